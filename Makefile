@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BUILD := $(BIN)/jupyter-book build . --toc book/_toc.yml -W --keep-going
 
-.PHONY: lab test lint book pdf benchmarks
+.PHONY: lab test quick lint book pdf benchmarks
 
 lab: .venv/.course
 	$(BIN)/linelab start $(ARGS)
@@ -11,6 +11,9 @@ lab: .venv/.course
 test: .venv/.book,dev
 	$(BUILD)
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+quick: .venv/.book,dev
+	$(BIN)/pytest -n auto --dist worksteal -m "not slow" $(ARGS)
 
 lint: .venv/.book,dev
 	$(BIN)/ruff check .

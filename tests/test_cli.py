@@ -56,6 +56,7 @@ def test_other_flags_go_to_jupyterlab(arguments, folder, passed, tmp_path, monke
     assert commands[0][1:] == ["-m", "jupyterlab", root, f"--LabApp.default_url={start}", *passed]
 
 
+@pytest.mark.slow
 def test_the_wheel_carries_the_course(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)

@@ -23,6 +23,7 @@ def run_and_audit(notebook, folder):
     return [output for cell in notebook.cells for output in cell.get("outputs", [])]
 
 
+@pytest.mark.slow
 @every_lesson
 def test_lesson_runs_and_its_labs_work_at_every_corner(path):
     for output in run_and_audit(nbformat.read(path, 4), path.parent):
@@ -35,6 +36,7 @@ def test_lesson_runs_and_its_labs_work_at_every_corner(path):
             assert not re.search(r"\d{10}|np\.\w+\(|array\(|\bnan\b|^\[?<\w", text), text
 
 
+@pytest.mark.slow
 def test_an_exception_in_a_corner_of_a_lab_fails(tmp_path):
     source = """
 import matplotlib.pyplot as plt
