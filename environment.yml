@@ -7,6 +7,7 @@ dependencies:
   - contourpy>=1.2
   - ipywidgets>=8.1
   - jupyterlab>=4.2
+  - llvmlite>=0.43
   - matplotlib>=3.9
   - numba>=0.60
   - numpy>=2.0

@@ -1,5 +1,10 @@
 """A course on electric power lines. Each chapter has its own module; this one loads none."""
 
-from linelab.errors import InputError, VoltageCollapseError
+import sys
 
-__all__ = ["InputError", "VoltageCollapseError"]
+from linelab.errors import InputError, InputWarning, VoltageCollapseError
+from linelab.moved import Forwarder
+
+__all__ = ["InputError", "InputWarning", "VoltageCollapseError"]
+
+sys.meta_path.insert(0, Forwarder())

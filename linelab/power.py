@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, non_negative, numbers, require, same_shape
+from linelab.checks import non_negative, numbers, require, same_shape
+from linelab.errors import InputError
 
 __all__ = ["complex_power", "load_angle"]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from linelab.cli import main
+from linelab.course.cli import main
 
 ROOT = Path(__file__).parents[1]
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, finite, non_negative, positive, require, same_shape
+from linelab.checks import finite, non_negative, positive, require, same_shape
+from linelab.errors import InputError
 from linelab.lines import Line, OperatingPoint, TwoPort
 from linelab.tables import Table, Tabulated, quantity
 

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, non_negative, numbers, one_of, positive, require, same_shape
+from linelab.checks import non_negative, numbers, one_of, positive, require, same_shape
+from linelab.errors import InputError
 from linelab.networks import LoadFlow, Network, load_flow
 from linelab.power import complex_power, load_angle
 from linelab.tables import Table, Tabulated, quantity

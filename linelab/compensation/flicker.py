@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import finite, non_negative, require, same_shape
+from linelab.checks import finite, non_negative, require, same_shape
 
 
 def flicker_severity(dip: ArrayLike, rate: ArrayLike) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import non_negative, numbers, positive, require, same_shape
+from linelab.checks import non_negative, numbers, positive, require, same_shape
 
 
 def _bank_on_supply(

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, positive, require, whole
+from linelab.checks import finite, positive, require, whole
+from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import minute
 

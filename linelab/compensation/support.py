@@ -6,15 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from linelab.checks import non_negative, positive, require, same_shape
 from linelab.compensation.compensated_line import shunt_device
-from linelab.errors import (
-    InputError,
-    VoltageCollapseError,
-    non_negative,
-    positive,
-    require,
-    same_shape,
-)
+from linelab.errors import InputError, VoltageCollapseError
 from linelab.lines import OperatingPoint, TwoPort
 from linelab.power import complex_power, load_angle
 from linelab.tables import Table, Tabulated, quantity

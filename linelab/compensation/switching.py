@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
 
-from linelab.errors import finite, non_negative, positive, require, same_shape, single, whole
+from linelab.checks import finite, non_negative, positive, require, same_shape, single, whole
 from linelab.tables import Table, Tabulated, quantity
 
 _PER_PERIOD = 200  # samples, which find a peak to 0.02 %

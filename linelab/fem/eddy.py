@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from skfem import BilinearForm
 
-from linelab.errors import non_negative, positive, require, single
+from linelab.checks import non_negative, positive, require, single
 from linelab.fem.connect import AIR
 from linelab.fem.grading import Array
 from linelab.fem.magnetic import VectorPotential

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import spsolve
 
-from linelab.errors import require, whole
+from linelab.checks import require, whole
 from linelab.fem.grading import Array
 from linelab.fem.mesh import DENSITY, Mesh, triangulate
 from linelab.fem.poisson import Poisson, line_mass, membership

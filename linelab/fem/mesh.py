@@ -8,7 +8,8 @@ import numpy as np
 import skfem
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, numbers, one_of, require, whole
+from linelab.checks import numbers, one_of, require, whole
+from linelab.errors import InputError
 from linelab.fem.connect import AIR, Skeleton, connect, too_fine
 from linelab.fem.grading import Array, Grading
 from linelab.fem.section import CrossSection, as_pairs, checked, per_wire

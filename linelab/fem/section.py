@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, one_of, positive, require, single
+from linelab.checks import finite, one_of, positive, require, single
+from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, quantity
 
 MOST_WIRES = 100

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from linelab.errors import InputError, one_of
+from linelab.checks import one_of
+from linelab.distribution.load_curve import LoadCurve
+from linelab.errors import InputError
 from linelab.files.columns import Columns
 from linelab.files.headers import POWER, TIME, Field
 from linelab.files.numerals import is_number
 from linelab.files.stamps import DAY, choose_order, clock, midnights, split_stamp
 from linelab.files.table import read_table
 from linelab.files.text import FilePath, located, quoted
-from linelab.lines.load_curve import LoadCurve
 from linelab.units import hour
 
 _TIME = Field(

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from linelab.errors import InputError, one_of
+from linelab.checks import one_of
+from linelab.errors import InputError
 from linelab.files.columns import Column, Columns
 from linelab.files.headers import Field, Recogniser, factor
 from linelab.files.rows import Header, filled, gather

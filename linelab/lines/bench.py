@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import non_negative, numbers, positive, require, same_shape
+from linelab.checks import non_negative, numbers, positive, require, same_shape
 from linelab.lines.line import Line
 from linelab.lines.readings import METERS, Readings, checked_load, load_text
 from linelab.lines.two_port import TwoPort

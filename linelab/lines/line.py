@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import finite, non_negative, one_of, positive, require, same_shape
+from linelab.checks import finite, non_negative, one_of, positive, require, same_shape
 from linelab.lines.operating_point import OperatingPoint
 from linelab.lines.two_port import TwoPort
 from linelab.tables import Table, Tabulated, quantity

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from linelab.errors import InputError, finite, numbers, require, same_shape
+from linelab.checks import finite, numbers, require, same_shape
+from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, phasor, quantity
 
 METERS = {

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, VoltageCollapseError, finite, positive, require, same_shape
+from linelab.checks import finite, positive, require, same_shape
+from linelab.errors import InputError, VoltageCollapseError
 from linelab.lines.operating_point import OperatingPoint
 from linelab.power import complex_power, load_angle
 from linelab.tables import Table, Tabulated, phasor, quantity

@@ -9,7 +9,8 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
 
-from linelab.errors import InputError, one_of, positive, require, whole
+from linelab.checks import one_of, positive, require, whole
+from linelab.errors import InputError
 from linelab.networks.admittance import Wiring, column
 from linelab.networks.limits import hold_at_limits, share_reactive_power
 from linelab.networks.network import Network

@@ -7,16 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from linelab.errors import (
-    InputError,
-    finite,
-    non_negative,
-    numbers,
-    one_of,
-    positive,
-    require,
-    whole,
-)
+from linelab.checks import finite, non_negative, numbers, one_of, positive, require, whole
+from linelab.errors import InputError
 from linelab.lines import Line
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import MVA

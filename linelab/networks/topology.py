@@ -8,7 +8,8 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from linelab.errors import InputError, finite, one_of
+from linelab.checks import finite, one_of
+from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import km
 

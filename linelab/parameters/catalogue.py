@@ -12,7 +12,8 @@ from functools import cache
 from importlib.resources import files
 from math import pi
 
-from linelab.errors import InputError, finite, non_negative, single
+from linelab.checks import finite, non_negative, single
+from linelab.errors import InputError
 from linelab.parameters.geometry import geometric_mean_radius, strand_positions
 from linelab.parameters.resistance import METALS, Metal, dc_resistance, resistance_at
 from linelab.parameters.skin import skin_ratio

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import non_negative, positive, require, same_shape
+from linelab.checks import non_negative, positive, require, same_shape
 from linelab.parameters.geometry import bundle_radius, circumradius, require_apart
 from linelab.parameters.resistance import ABSOLUTE_ZERO, celsius
 from linelab.tables import Table, Tabulated, quantity

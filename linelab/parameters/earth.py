@@ -7,7 +7,7 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import binom, digamma, factorial, gamma, hankel2
 
-from linelab.errors import finite, non_negative, one_of, positive, same_shape
+from linelab.checks import finite, non_negative, one_of, positive, same_shape
 from linelab.units import MU_0
 
 # At |u| = 18 the power series loses to rounding what the asymptotic one loses to truncation.

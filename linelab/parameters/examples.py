@@ -1,6 +1,6 @@
 """The three towers on which the course works its examples."""
 
-from linelab.errors import one_of
+from linelab.checks import one_of
 from linelab.parameters.tower import Tower
 from linelab.parameters.wires import Conductor, Wire, bundle
 from linelab.units import ft, inch, km, mile, mm

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import xlogy
 
-from linelab.errors import finite, non_negative, positive, require, same_shape
+from linelab.checks import finite, non_negative, positive, require, same_shape
 from linelab.parameters.geometry import distances, geometric_mean, points, require_apart
 from linelab.units import EPSILON_0, MU_0
 

@@ -6,16 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import (
-    InputError,
-    finite,
-    non_negative,
-    positive,
-    require,
-    same_shape,
-    single,
-    whole,
-)
+from linelab.checks import finite, non_negative, positive, require, same_shape, single, whole
+from linelab.errors import InputError
 
 _ROUNDING = 1e-9
 

@@ -10,7 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite
+from linelab.checks import finite
+from linelab.errors import InputError
 from linelab.parameters.wires import Phase
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from linelab.errors import finite, non_negative, positive, require, same_shape
+from linelab.checks import finite, non_negative, positive, require, same_shape
 from linelab.tables import Table, Tabulated, quantity
 
 ABSOLUTE_ZERO = -273.15

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ive, kve
 
-from linelab.errors import non_negative, positive, require, same_shape
+from linelab.checks import non_negative, positive, require, same_shape
 from linelab.units import MU_0
 
 # Below this |m r| the current is uniform to 1e-9, and the Bessel form tends to 0/0.

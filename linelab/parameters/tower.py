@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, non_negative, positive, require, same_shape, single
+from linelab.checks import finite, non_negative, positive, require, same_shape, single
+from linelab.errors import InputError
 from linelab.lines import Line
 from linelab.parameters import fields
 from linelab.parameters.earth import earth_return_impedance

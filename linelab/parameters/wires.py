@@ -5,7 +5,8 @@ from math import exp
 
 import numpy as np
 
-from linelab.errors import InputError, finite, non_negative, require, single
+from linelab.checks import finite, non_negative, require, single
+from linelab.errors import InputError
 from linelab.parameters.geometry import bundle_positions
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import km

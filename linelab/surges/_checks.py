@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from linelab.errors import InputError, finite, numbers, positive, require, single, whole
+from linelab.checks import finite, numbers, positive, require, single, whole
+from linelab.errors import InputError
 
 
 def settle(owner: Any, field: str, unit: str = "", check: Callable[..., Any] = positive) -> None:

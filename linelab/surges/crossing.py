@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from linelab.errors import InputError, finite, non_negative, require
+from linelab.checks import finite, non_negative, require
+from linelab.errors import InputError
 from linelab.surges._checks import settle, within
 from linelab.surges.earth import PERFECT_EARTH, Buried, Overhead, Soil, require_kind
 from linelab.surges.lines import SurgeLine

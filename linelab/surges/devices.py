@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from linelab.errors import finite, non_negative, require, single, whole
+from linelab.checks import finite, non_negative, require, single, whole
 from linelab.surges._checks import positive_or_infinite, sampled, settle
 
 Waveform = Callable[[Any], Any] | float

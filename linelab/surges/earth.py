@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, non_negative, positive, require
+from linelab.checks import non_negative, positive, require
+from linelab.errors import InputError
 from linelab.surges._checks import at_least_one, positive_or_infinite, settle
 from linelab.surges.lines import SurgeLine
 from linelab.units import EPSILON_0, MU_0

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, one_of, require, single, whole
+from linelab.checks import one_of, require, single, whole
+from linelab.errors import InputError
 from linelab.surges._checks import within
 from linelab.surges.devices import At
 from linelab.surges.fitting import least_loss

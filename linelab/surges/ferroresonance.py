@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, non_negative, require, single
+from linelab.checks import finite, non_negative, require, single
+from linelab.errors import InputError
 from linelab.surges._checks import sampled, settle
 from linelab.tables import Table, Tabulated, quantity
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, non_negative, positive, require, whole
+from linelab.checks import finite, non_negative, positive, require, whole
+from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, quantity
 
 Complex = NDArray[np.complexfloating]

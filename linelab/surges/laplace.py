@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, positive, single
+from linelab.checks import positive, single
+from linelab.errors import InputError
 from linelab.surges._checks import wire_index, within
 from linelab.surges.devices import At, Source
 from linelab.surges.lines import SurgeLine

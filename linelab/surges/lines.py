@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, positive, require
+from linelab.checks import finite, positive, require
+from linelab.errors import InputError
 from linelab.surges._checks import settle, within
 from linelab.tables import Table, Tabulated, quantity
 

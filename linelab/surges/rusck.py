@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import finite, positive, require, same_shape
+from linelab.checks import finite, positive, require, same_shape
 from linelab.units import LIGHT_SPEED
 
 _OHMS = 30.0  # √(μ₀/ε₀)/4π, rounded as is the custom

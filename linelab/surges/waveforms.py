@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, finite, one_of, require, single
+from linelab.checks import finite, one_of, require, single
+from linelab.errors import InputError
 from linelab.surges._checks import at_least_one, settle
 from linelab.tables import quantity
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import require
+from linelab.checks import require
 from linelab.surges._checks import wire_index, within
 from linelab.surges.history import History
 from linelab.surges.ladder import Branches, Fitted, share_between_nodes

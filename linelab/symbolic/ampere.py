@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from linelab.errors import InputError, single
+from linelab.checks import single
+from linelab.errors import InputError
 from linelab.symbolic import wires
-from linelab.symbolic.derivation import Derivation, Step
+from linelab.symbolic.engine.derivation import Derivation, Step
 
 _TUBE = "(q**4/(r**2 - q**2)**2*log(r/q) + (r**2 - 3*q**2)/(4*(r**2 - q**2)))"
 

@@ -1,6 +1,6 @@
 """Chapter 3: a line's constants from tests on the bench, and what a load test should read."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["abcd_from_one_end", "abcd_from_tests", "load_test"]
 

@@ -1,7 +1,7 @@
 """Lesson 2.3: capacitance per unit length, from Gauss's law to the line over the earth."""
 
 from linelab.symbolic import wires
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 from linelab.symbolic.gauss import coaxial_cable, image_charge, line_charge
 from linelab.symbolic.wires import ELECTRIC, superposed
 

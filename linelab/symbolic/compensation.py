@@ -1,6 +1,6 @@
 """Chapter 4: power-factor correction and voltage support."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = [
     "bank_size",

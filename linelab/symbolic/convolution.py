@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["one_pole", "recursive_convolution", "update_with_memory"]
 

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["cable_admittance", "coupling_integral", "long_wires", "near_and_far_end"]
 

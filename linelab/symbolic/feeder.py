@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["kelvins_law", "loss_time_estimate", "reactance_rule", "susceptance_rule"]
 

@@ -1,6 +1,6 @@
 """Lessons 6.1 and 6.3: the field equations, the linear triangle, and one exact answer."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["eddy_current_equation", "element_matrix", "poisson_equation", "wire_in_a_pipe"]
 

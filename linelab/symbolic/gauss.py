@@ -1,6 +1,6 @@
 """One wire's electric field, from Gauss's law. Lessons reach these through `capacitance`."""
 
-from linelab.symbolic.derivation import Derivation, Step
+from linelab.symbolic.engine.derivation import Derivation, Step
 from linelab.symbolic.wires import ELECTRIC, superposed
 
 _PER_CHARGE = "q/(2*pi*epsilon_0)"

@@ -2,7 +2,7 @@
 
 from linelab.symbolic import wires
 from linelab.symbolic.ampere import internal_energy, internal_flux, one_wire
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 from linelab.symbolic.wires import MAGNETIC, superposed
 
 __all__ = [

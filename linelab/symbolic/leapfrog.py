@@ -1,6 +1,6 @@
 """Chapter 5: the leapfrog scheme for a lossless line, and the longest step it can take."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["leapfrog_stability", "leapfrog_update"]
 

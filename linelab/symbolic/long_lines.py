@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = [
     "equivalent_pi",

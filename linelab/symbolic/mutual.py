@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["image_in_a_circle", "mutual_from_energies", "two_wires_in_a_pipe"]
 

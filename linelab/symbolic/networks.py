@@ -1,6 +1,6 @@
 """Chapter 1: three-phase voltages and power, and what it costs to send that power."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["line_losses", "line_voltage", "three_phase_power"]
 

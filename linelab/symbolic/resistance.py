@@ -1,6 +1,6 @@
 """Lesson 2.1: resistance against temperature, and the skin effect."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["skin_equation", "skin_series", "skin_solution", "temperature_forms"]
 

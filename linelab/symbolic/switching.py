@@ -1,6 +1,6 @@
 """Chapter 4: switching a capacitor bank, and its harmonic resonance."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["detuned_resonance", "harmonic_resonance", "inrush", "restrike"]
 

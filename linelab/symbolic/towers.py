@@ -1,7 +1,7 @@
 """Lesson 2.4: the earth's return, earth wires and sequence values."""
 
-from linelab.errors import require
-from linelab.symbolic.derivation import Derivation
+from linelab.checks import require
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["complex_depth", "complex_image", "earth_wire", "transposed_line"]
 

@@ -1,6 +1,6 @@
 """Chapter 3: tap-changing and phase-shifting transformers, in per unit."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["shifted_power", "tap_changer", "transformer_matrix"]
 

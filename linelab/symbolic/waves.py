@@ -1,6 +1,6 @@
 """Chapter 5: waves on a lossless line, their reflection, and an arrester's reach."""
 
-from linelab.symbolic.derivation import Derivation
+from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["dalembert", "protective_distance", "reflection"]
 

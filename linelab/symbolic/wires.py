@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from linelab.errors import InputError, require, whole
-from linelab.symbolic.derivation import Derivation, Step
+from linelab.checks import require, whole
+from linelab.errors import InputError
+from linelab.symbolic.engine.derivation import Derivation, Step
 
 MOST_WIRES = 8
 

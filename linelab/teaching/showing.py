@@ -9,8 +9,8 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
 from linelab.errors import InputError
-from linelab.teaching.page import assets, publish
-from linelab.teaching.projection import emphasised, screen
+from linelab.teaching.page.output import assets, publish
+from linelab.teaching.page.projection import emphasised, screen
 from linelab.teaching.stepper import derivation_html
 from linelab.teaching.style import PIXELS_PER_INCH
 

@@ -4,10 +4,10 @@ import re
 from html import escape
 from typing import TYPE_CHECKING
 
-from linelab.teaching.page import FULL_SCREEN_BUTTON, assets
+from linelab.teaching.page.output import FULL_SCREEN_BUTTON, assets
 
 if TYPE_CHECKING:
-    from linelab.symbolic.derivation import Derivation, Step
+    from linelab.symbolic.engine.derivation import Derivation, Step
 
 
 def derivation_html(derivation: "Derivation") -> str:

@@ -18,7 +18,7 @@ import numpy as np
 from IPython.utils.capture import capture_output
 
 from linelab.teaching import Lab
-from linelab.teaching.live import LiveLab
+from linelab.teaching.labs.live import LiveLab
 from tests.benchmarks.timing import Row, seconds
 
 ROOT = Path(__file__).parents[2]

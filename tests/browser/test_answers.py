@@ -1,7 +1,7 @@
 import pytest
 
 from linelab import InputError
-from linelab.teaching.answers import answer_html
+from linelab.teaching.problems.answers import answer_html
 
 REPLIES = {
     "1250": "Right",

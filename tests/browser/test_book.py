@@ -66,6 +66,7 @@ def test_page_is_whole_and_its_labs_work(page, book, name):
             move_by_keyboard(lab, control)
 
 
+@pytest.mark.slow
 def test_no_link_is_broken(book):
     texts = {path: path.read_text("utf-8") for name in PAGES if (path := book / f"{name}.html")}
     for path, text in texts.items():

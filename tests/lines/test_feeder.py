@@ -9,8 +9,8 @@ from numpy.testing import assert_allclose
 from scipy.optimize import minimize_scalar
 
 from linelab import InputError
+from linelab.distribution import Costs, Feeder, LoadCurve, work_back
 from linelab.lines import Line
-from linelab.lines.feeder import Costs, Feeder, LoadCurve, work_back
 from linelab.networks import Bus, Generator, LineBranch, Network, load_flow
 from linelab.units import MVA, MW, hour, km, kV, kW, kWh, mm, mm2, uS
 

@@ -4,7 +4,7 @@ import re
 from itertools import product
 
 from linelab.teaching import Choice, TimeSlider
-from linelab.teaching.projection import screen
+from linelab.teaching.page.projection import screen
 
 
 def extremes(control):

@@ -4,7 +4,7 @@ import sympy as sp
 
 from linelab import InputError
 from linelab.symbolic import Derivation, FalseStepError
-from linelab.symbolic.typeset import Typesetter
+from linelab.symbolic.engine.typeset import Typesetter
 
 
 @pytest.fixture

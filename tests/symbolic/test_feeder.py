@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from linelab.lines.feeder import Costs, Feeder, LoadCurve
+from linelab.distribution import Costs, Feeder, LoadCurve
 from linelab.parameters import find_conductor
 from linelab.symbolic import feeder as derive
 from linelab.units import MW, hour, km, kV, kWh, mm2, uS

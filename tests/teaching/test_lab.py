@@ -12,9 +12,9 @@ from PIL import Image
 
 from linelab import InputError
 from linelab.teaching import Choice, Lab, PowerFactorSlider, Slider, Steps, TimeSlider, projector
-from linelab.teaching.frames import stored_lab
-from linelab.teaching.live import LiveLab
-from linelab.teaching.scene import Scene
+from linelab.teaching.labs.frames import stored_lab
+from linelab.teaching.labs.live import LiveLab
+from linelab.teaching.labs.scene import Scene
 
 CONTROLS = {
     "slope": Slider("Slope", 0, 1, step=0.05, default=0.5),

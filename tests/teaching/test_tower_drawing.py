@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 
 from linelab import InputError
 from linelab.parameters import Conductor, Tower, Wire, example_tower
-from linelab.teaching.towers import draw_tower
+from linelab.teaching.drawings.towers import draw_tower
 
 WIRE = Conductor(radius=0.014)
 DANUBE = Tower(

@@ -14,7 +14,7 @@ def assets(*names: str) -> str:
     """Files of the web folder as inline tags, so that an output needs nothing outside itself."""
     tags = []
     for name in names:
-        text = (files("linelab.teaching") / "web" / name).read_text(encoding="utf-8")
+        text = (files("linelab.teaching.page") / "web" / name).read_text(encoding="utf-8")
         if name.endswith(".css"):
             tags.append(f"<style>{text}</style>")
         else:

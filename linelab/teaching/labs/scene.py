@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from linelab.errors import InputError
-from linelab.teaching.projection import emphasised, screen
+from linelab.teaching.page.projection import emphasised, screen
 
 _DOTS_PER_INCH = 125  # sharp enough on dense screens, while a PNG still takes about 10 ms
 _MINUS = re.compile(r"(?<!\w)-(?=\d)")

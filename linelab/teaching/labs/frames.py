@@ -10,12 +10,12 @@ from itertools import product
 import matplotlib as mpl
 from matplotlib.artist import Artist
 
-from linelab.errors import require
-from linelab.teaching.controls import Choice, Control, TimeSlider
-from linelab.teaching.page import FULL_SCREEN_BUTTON, assets
-from linelab.teaching.scene import Scene
+from linelab.checks import require
+from linelab.teaching.labs.controls import Choice, Control, TimeSlider
+from linelab.teaching.labs.scene import Scene
+from linelab.teaching.labs.svg import svg_address
+from linelab.teaching.page.output import FULL_SCREEN_BUTTON, assets
 from linelab.teaching.style import PIXELS_PER_INCH
-from linelab.teaching.svg import svg_address
 
 MOST_BYTES = 3_000_000
 _HEAVY_SVG = 25_000  # compressed bytes; past this a frame is a field map, better kept as pixels

@@ -7,9 +7,9 @@ from typing import Any
 import sympy as sp
 
 from linelab.errors import InputError
-from linelab.symbolic.notation import Notation
-from linelab.symbolic.proof import Rule, entries, equal, substituted
-from linelab.symbolic.typeset import Typesetter
+from linelab.symbolic.engine.notation import Notation
+from linelab.symbolic.engine.proof import Rule, entries, equal, substituted
+from linelab.symbolic.engine.typeset import Typesetter
 
 
 class FalseStepError(Exception):

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 from matplotlib.axes import Axes
 
-from linelab.errors import positive
+from linelab.checks import positive
 from linelab.parameters import Tower
 from linelab.teaching.style import BLUE, GREEN, GREY, INK, RED
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import (
+from linelab.checks import (
     finite,
     non_negative,
     numbers,
@@ -18,10 +18,10 @@ from linelab.errors import (
     same_shape,
     whole,
 )
-from linelab.lines.feeder_checks import Assessment, Shortlist
-from linelab.lines.feeder_sections import Sections, work_back
+from linelab.distribution.assessment import Assessment, Shortlist
+from linelab.distribution.load_curve import YEAR
+from linelab.distribution.sections import work_back
 from linelab.lines.line import Line
-from linelab.lines.load_curve import YEAR, LoadCurve
 from linelab.parameters import (
     StandardConductor,
     capacitance,
@@ -32,8 +32,6 @@ from linelab.parameters import (
 from linelab.power import complex_power, load_angle
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import hour, mm2
-
-__all__ = ["Assessment", "Costs", "Feeder", "LoadCurve", "Sections", "Shortlist", "work_back"]
 
 _STRANDING = 1.02
 _SOLID = 0.95  # the radius of the equivalent solid wire, over the outer radius

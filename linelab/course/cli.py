@@ -32,7 +32,7 @@ _TAKE_A_VALUE = (
 
 def _course() -> Path:
     """The notebooks: inside the package once it is installed, beside it in a checkout."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parents[1]
     return (
         package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
     )

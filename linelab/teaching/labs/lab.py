@@ -9,12 +9,13 @@ import matplotlib.pyplot as plt
 from IPython.display import display
 from matplotlib.figure import Figure
 
-from linelab.errors import InputError, require
-from linelab.teaching.controls import Control
-from linelab.teaching.frames import stored_lab
-from linelab.teaching.live import LiveLab
-from linelab.teaching.page import publish
-from linelab.teaching.scene import Scene
+from linelab.checks import require
+from linelab.errors import InputError
+from linelab.teaching.labs.controls import Control
+from linelab.teaching.labs.frames import stored_lab
+from linelab.teaching.labs.live import LiveLab
+from linelab.teaching.labs.scene import Scene
+from linelab.teaching.page.output import publish
 
 BOOK_VARIABLE = "LINELAB_BOOK"
 

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from linelab.errors import InputError, finite, one_of, positive, require, whole
+from linelab.checks import finite, one_of, positive, require, whole
+from linelab.errors import InputError
 
 
 class Control:

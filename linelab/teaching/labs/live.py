@@ -6,10 +6,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from linelab.teaching.controls import Choice, Control, TimeSlider
-from linelab.teaching.page import assets
-from linelab.teaching.projection import screen
-from linelab.teaching.scene import Scene
+from linelab.teaching.labs.controls import Choice, Control, TimeSlider
+from linelab.teaching.labs.scene import Scene
+from linelab.teaching.page.output import assets
+from linelab.teaching.page.projection import screen
 from linelab.teaching.style import PIXELS_PER_INCH
 
 

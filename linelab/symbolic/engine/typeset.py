@@ -5,7 +5,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
-from linelab.symbolic.notation import syntax_tree
+from linelab.symbolic.engine.notation import syntax_tree
 
 _GREEK_NAMES = (
     "alpha beta gamma delta zeta eta theta kappa mu nu xi pi rho sigma tau chi psi omega phi "

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from linelab.errors import InputError, finite, non_negative, require
+from linelab.checks import finite, non_negative, require
+from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import hour
 

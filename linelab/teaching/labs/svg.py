@@ -9,7 +9,7 @@ from matplotlib.artist import Artist
 from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.textpath import text_to_path
 
-from linelab.teaching.scene import Scene
+from linelab.teaching.labs.scene import Scene
 
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 _text_size = lru_cache(maxsize=4096)(text_to_path.get_text_width_height_descent)

@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.text import Annotation, Text
 
-from linelab.teaching.page import assets, publish
+from linelab.teaching.page.output import assets, publish
 from linelab.teaching.style import GREY, INK, PIXELS_PER_INCH
 
 _ZOOM, _THICKER, _LARGER = 1.5, 1.5, 1.12

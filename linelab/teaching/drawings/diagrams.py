@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import ScaledTranslation
 
-from linelab.errors import one_of
+from linelab.checks import one_of
 from linelab.teaching.style import BLUE, INK, RED
 
 

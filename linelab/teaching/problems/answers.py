@@ -4,8 +4,8 @@ import json
 from collections.abc import Mapping
 from html import escape
 
-from linelab.errors import finite, require
-from linelab.teaching.page import assets, publish
+from linelab.checks import finite, require
+from linelab.teaching.page.output import assets, publish
 
 
 def check_answer(

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.errors import InputError, finite, positive, same_shape
+from linelab.checks import finite, positive, same_shape
+from linelab.errors import InputError
 from linelab.lines.line import Line
 from linelab.tables import Table, Tabulated, quantity
 

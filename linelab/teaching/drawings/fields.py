@@ -17,7 +17,8 @@ from matplotlib.patches import Circle, Wedge
 from matplotlib.tri import Triangulation
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.errors import InputError, finite, one_of, positive, require
+from linelab.checks import finite, one_of, positive, require
+from linelab.errors import InputError
 from linelab.fem import CrossSection, EddyCurrents, ElectricField, MagneticField, Mesh
 from linelab.teaching.style import BLUE, GREY, INK, ORANGE, RED
 from linelab.units import cm, mm

@@ -1,0 +1,1 @@
+"""The `linelab` command, which works on whole course folders."""

@@ -1,0 +1,1 @@
+"""What a `Derivation` is made of: notation, proof and typesetting. It knows no lesson."""

@@ -1,0 +1,1 @@
+"""Drawings that several lessons share: phasors, circuits, towers and fields."""

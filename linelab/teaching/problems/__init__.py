@@ -1,0 +1,1 @@
+"""What the reader answers, and how it is judged."""
