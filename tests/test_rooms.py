@@ -20,7 +20,8 @@ FLOORS = """
     surges
     files symbolic.engine
     symbolic
-    teaching.page teaching.style
+    teaching.style
+    teaching.page
     teaching.drawings teaching.labs teaching.problems
     teaching
     course

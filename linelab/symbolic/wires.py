@@ -5,7 +5,7 @@ A current and its flux linkage obey the same algebra as a charge and its potenti
 """
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,13 +33,13 @@ MAGNETIC = Field("lamda", "I", "current", "mu_0/(2*pi)", "r_p")
 ELECTRIC = Field("V", "q", "charge", "1/(2*pi*epsilon_0)", "r")
 
 
-def yes_or_no(name: str, value: Any) -> bool:
+def yes_or_no(name: str, value: object) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise InputError(f"{name} is {value!r:.60}; it must be True or False.")
     return bool(value)
 
 
-def wire_count(count: Any, least: int) -> int:
+def wire_count(count: least: int) -> int:
     number = whole("the number of wires", count, least)
     require("the number of wires", number, number <= MOST_WIRES, f"at most {MOST_WIRES}")
     return number

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy as sp
 
 from linelab.errors import InputError
-from linelab.symbolic.engine.notation import Notation
+from linelab.quantities import Complex
+from linelab.symbolic.engine.notation import Expression, Notation
 from linelab.symbolic.engine.proof import Rule, entries, equal, substituted
 from linelab.symbolic.engine.typeset import Typesetter
 
@@ -70,7 +70,7 @@ class Derivation:
     def __repr__(self) -> str:
         return f"Derivation({self.title!r}, {len(self.steps)} steps)"
 
-    def expression(self, formula: str) -> Any:
+    def expression(self, formula: str) -> Expression:
         """A formula as a SymPy expression in this derivation's symbols."""
         return self._notation.read(formula)
 
@@ -101,7 +101,11 @@ class Derivation:
         return self._computed(reason, results, shown, source, *using)
 
     def evaluate(
-        self, reason: str, operation: Callable[[Any], Any] | None = None, *, shown: str = ""
+        self,
+        reason: str,
+        operation: Callable[[Expression], Expression] | None = None,
+        *,
+        shown: str = "",
     ) -> Step:
         """Do the last step's integrals, sums and limits, then rewrite it by `operation`."""
         source, results = self.steps[-1], []
@@ -114,14 +118,14 @@ class Derivation:
     def apply(
         self,
         reason: str,
-        operation: str | Callable[[Any], Any],
+        operation: str | Callable[[Expression], Expression],
         *,
         to: Step | None = None,
         shown: str = "",
     ) -> Step:
         """Do one thing to both sides. In a formula, `_` stands for the side: "Derivative(_, x)"."""
 
-        def changed(side: Any) -> Any:
+        def changed(side: Expression) -> Expression:
             if isinstance(operation, str):
                 return self._notation.read(operation, _=side).doit()
             return operation(side)
@@ -163,7 +167,7 @@ class Derivation:
         self.steps[-1] = replace(self.steps[-1], result=name)
         return self.steps[-1]
 
-    def function(self, quantity: str, arguments: str) -> Callable[..., Any]:
+    def function(self, quantity: str, arguments: str) -> Callable[..., Complex]:
         """The last formula for `quantity` as a NumPy function: `function("A", "Z Y")`."""
         wanted = self.expression(quantity)
         pairs = [pair for step in self.steps for pair in step.equations] + _rules(self.steps)
@@ -198,12 +202,12 @@ class Derivation:
         return self._add(reason, sides, any(step.approximate for step in used))
 
     def _prove(
-        self, known: Any, claims: Sequence[str], reason: str, rules: Sequence[Rule] = ()
+        self, known: Expression, claims: Sequence[str], reason: str, rules: Sequence[Rule] = ()
     ) -> None:
         for claim in claims:
             self._require(equal(known, self.expression(claim), rules), reason, claim, known)
 
-    def _require(self, holds: bool, reason: str, claim: Any, known: Any) -> None:
+    def _require(self, holds: bool, reason: str, claim: object, known: object) -> None:
         if not holds:
             raise FalseStepError(f"{self._place(reason)}: cannot prove that {claim} is {known}.")
 

@@ -7,24 +7,27 @@ formula as text, and one syntax tree gives both the expression that is proved an
 import ast
 import operator
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from linelab.errors import InputError
 
+# A SymPy scalar or matrix. SymPy ships no types, and the two share no useful base class.
+Expression: TypeAlias = Any
+
 _CONSTANTS = {"pi": sp.pi, "j": sp.I, "oo": sp.oo}
 _FUNCTION_NAMES = (
     "sqrt exp log sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh besselj besseli "
     "besselk Abs conjugate re im det Derivative Integral Sum Product Limit"
 )
-_FUNCTIONS: dict[str, Callable[..., Any]] = {
+_FUNCTIONS: dict[str, Callable[..., Expression]] = {
     **{name: getattr(sp, name) for name in _FUNCTION_NAMES.split()},
     "Matrix": sp.ImmutableMatrix,
     "transpose": lambda matrix: matrix.T,
 }
-_OPERATORS: dict[type, Callable[..., Any]] = {
+_OPERATORS: dict[type, Callable[..., Expression]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
@@ -46,7 +49,7 @@ class Notation:
     def __init__(
         self, positive: str, real: str, complex_: str, functions: Mapping[str, str]
     ) -> None:
-        self.names: dict[str, Any] = dict(_CONSTANTS)
+        self.names: dict[str, Expression] = dict(_CONSTANTS)
         self.names |= {name: sp.Symbol(name, positive=True) for name in positive.split()}
         self.names |= {name: sp.Symbol(name, real=True) for name in real.split()}
         self.names |= {name: sp.Symbol(name) for name in complex_.split()}
@@ -55,14 +58,14 @@ class Notation:
             self.functions[name] = sp.Function(name)
             self.names[name] = self.functions[name](*map(self.read, arguments.split()))
 
-    def read(self, text: str, **extra: Any) -> Any:
+    def read(self, text: str, **extra: Expression) -> Expression:
         return self._value(syntax_tree(text), self.names | extra)
 
-    def write(self, expression: Any) -> str:
+    def write(self, expression: Expression) -> str:
         return _Writer(self.names).doprint(expression)
 
-    def _value(self, node: ast.expr, names: Mapping[str, Any]) -> Any:
-        def value(child: ast.expr) -> Any:
+    def _value(self, node: ast.expr, names: Mapping[str, Expression]) -> Expression:
+        def value(child: ast.expr) -> Expression:
             return self._value(child, names)
 
         match node:
@@ -87,19 +90,19 @@ class Notation:
 class _Writer(StrPrinter):
     """Writes what SymPy computed in the notation that `Notation.read` reads."""
 
-    def __init__(self, names: Mapping[str, Any]) -> None:
+    def __init__(self, names: Mapping[str, Expression]) -> None:
         super().__init__()
         self.names = names
 
-    def _print_ImaginaryUnit(self, expr: Any) -> str:
+    def _print_ImaginaryUnit(self, expr: Expression) -> str:
         return "j"
 
-    def _print_Exp1(self, expr: Any) -> str:
+    def _print_Exp1(self, expr: Expression) -> str:
         return "exp(1)"
 
-    def _print_Function(self, expr: Any) -> str:
+    def _print_Function(self, expr: Expression) -> str:
         name = expr.func.__name__
         return name if self.names.get(name) == expr else super()._print_Function(expr)
 
-    def _print_Limit(self, expr: Any) -> str:
+    def _print_Limit(self, expr: Expression) -> str:
         return f"Limit({self.stringify(expr.args[:3], ', ')})"

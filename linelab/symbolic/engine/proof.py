@@ -1,22 +1,23 @@
 """Putting equals for equals, and proving that two expressions are the same."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-Rule = tuple[Any, Any]
+from linelab.symbolic.engine.notation import Expression
+
+Rule = tuple[Expression, Expression]
 
 
-def entries(left: Any, right: Any) -> list[Rule]:
+def entries(left: Expression, right: Expression) -> list[Rule]:
     """An equation between matrices as one equation for each entry."""
     if isinstance(left, sp.MatrixBase) and left.shape == getattr(right, "shape", None):
         return list(zip(left, right, strict=True))
     return [(left, right)]
 
 
-def substituted(expression: Any, rules: Sequence[Rule]) -> Any:
+def substituted(expression: Expression, rules: Sequence[Rule]) -> Expression:
     """`expression` with each rule's left side replaced by its right, in the order given."""
     for left, right in rules:
         if isinstance(left, AppliedUndef) and all(x.is_Symbol for x in left.args):
@@ -26,7 +27,7 @@ def substituted(expression: Any, rules: Sequence[Rule]) -> Any:
     return expression
 
 
-def equal(left: Any, right: Any, rules: Sequence[Rule] = ()) -> bool:
+def equal(left: Expression, right: Expression, rules: Sequence[Rule] = ()) -> bool:
     """Whether SymPy proves the two sides equal, given the rules. Numbers are never sampled."""
     for one, other in entries(left, right):
         if isinstance(one, sp.MatrixBase) or isinstance(other, sp.MatrixBase):
@@ -36,7 +37,7 @@ def equal(left: Any, right: Any, rules: Sequence[Rule] = ()) -> bool:
     return True
 
 
-def _vanishes(difference: Any, rules: Sequence[Rule]) -> bool:
+def _vanishes(difference: Expression, rules: Sequence[Rule]) -> bool:
     # A rule's result can hold another rule's left side, so go round until nothing changes.
     for _ in range(len(rules) + 1):
         before, difference = difference, substituted(difference, rules).doit()
@@ -45,7 +46,7 @@ def _vanishes(difference: Any, rules: Sequence[Rule]) -> bool:
     return any(form == 0 for form in _forms(difference))
 
 
-def _forms(expression: Any) -> Iterator[Any]:
+def _forms(expression: Expression) -> Iterator[Expression]:
     """Ever dearer rewritings of one expression."""
     yield expression
     yield (expanded := sp.expand(expression))

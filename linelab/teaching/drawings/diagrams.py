@@ -1,17 +1,22 @@
 """Phasors and circuits, drawn on Matplotlib axes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from contourpy import contour_generator
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 from matplotlib.transforms import ScaledTranslation
+from numpy.typing import ArrayLike
 
 from linelab.checks import one_of
 from linelab.teaching.style import BLUE, INK, RED
+
+if TYPE_CHECKING:
+    from schemdraw import Drawing
 
 
 def arrow(
@@ -62,18 +67,20 @@ def arrow(
         )
 
 
-def contour_lines(ax: Axes, x: Any, y: Any, values: Any, levels: Any, **style: Any) -> None:
+def contour_lines(
+    ax: Axes, x: ArrayLike, y: ArrayLike, values: ArrayLike, levels: Iterable[float], **style: Any
+) -> None:
     """Draw the contours of `values[row of y, column of x]` in one `style`.
 
     It is quick enough for a lab, where `ax.contour` would take much of the time allowed.
     """
     contours = contour_generator(x, y, values)
-    lines: list[Any] = [line for level in levels for line in contours.lines(level)]
+    lines = [np.asarray(line) for level in levels for line in contours.lines(level)]
     ax.add_collection(LineCollection(lines, **style), autolim=False)
 
 
 @contextmanager
-def circuit(ax: Axes) -> Iterator[Any]:
+def circuit(ax: Axes) -> Iterator["Drawing"]:
     """A schemdraw drawing on `ax`, in the course's style: `with circuit(ax) as d: d.add(...)`."""
     import schemdraw
 

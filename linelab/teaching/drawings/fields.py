@@ -15,11 +15,12 @@ from matplotlib.collections import PatchCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.patches import Circle, Wedge
 from matplotlib.tri import Triangulation
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from linelab.checks import finite, one_of, positive, require
 from linelab.errors import InputError
 from linelab.fem import CrossSection, EddyCurrents, ElectricField, MagneticField, Mesh
+from linelab.quantities import IndexArray, RealArray
 from linelab.teaching.style import BLUE, GREY, INK, ORANGE, RED
 from linelab.units import cm, mm
 
@@ -146,7 +147,7 @@ def draw_profile(
 
 
 def _contours(
-    ax: Axes, mesh: Mesh, values: NDArray[Any], step: float | None, unit: float, colour: str
+    ax: Axes, mesh: Mesh, values: RealArray, step: float | None, unit: float, colour: str
 ) -> None:
     span = np.ptp(values)
     gap = span / _LINES if step is None else float(positive("step", step))
@@ -162,22 +163,22 @@ def _contours(
         ax.tricontour(grid, values, levels, colors=colour, linewidths=1, linestyles=dashes)
 
 
-def _edges(levels: ArrayLike) -> NDArray[Any]:
+def _edges(levels: ArrayLike) -> RealArray:
     edges = finite("levels", levels)
     if edges.ndim != 1 or edges.size < 2 or np.any(np.diff(edges) <= 0):
         raise InputError(f"levels is {levels!r:.60}; it must be two or more rising numbers.")
     return edges
 
 
-def _colours(edges: NDArray[Any]) -> NDArray[Any]:
+def _colours(edges: RealArray) -> RealArray:
     return colormaps["viridis"](np.linspace(0, 1, edges.size))
 
 
 def _bands(
     ax: Axes,
     mesh: Mesh,
-    triangles: NDArray[Any],
-    values: NDArray[Any],
+    triangles: IndexArray,
+    values: RealArray,
     levels: ArrayLike,
     unit: float,
 ) -> None:
