@@ -39,7 +39,7 @@ def yes_or_no(name: str, value: object) -> bool:
     return bool(value)
 
 
-def wire_count(count: least: int) -> int:
+def wire_count(count: object, least: int) -> int:
     number = whole("the number of wires", count, least)
     require("the number of wires", number, number <= MOST_WIRES, f"at most {MOST_WIRES}")
     return number
