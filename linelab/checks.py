@@ -23,7 +23,8 @@ def require(name: str, value: ArrayLike, ok: ArrayLike, allowed: str, unit: str 
 def require_kind(name: str, value: object, *kinds: type) -> None:
     if not isinstance(value, kinds):
         allowed = " or ".join(kind.__name__ for kind in kinds)
-        raise InputError(f"{name} is {value!r:.60}; it must be of type {allowed}.")
+        article = "an" if allowed[0] in "AEIOU" else "a"
+        raise InputError(f"{name} is {value!r:.60}; it must be {article} {allowed}.")
 
 
 @overload

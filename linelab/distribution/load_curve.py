@@ -1,13 +1,12 @@
 """A load's power against time, and the figures that summarise it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from linelab.checks import finite, non_negative, require
+from linelab.checks import finite, non_negative, require, store
 from linelab.errors import InputError
+from linelab.quantities import RealArray
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import hour
 
@@ -22,9 +21,9 @@ class LoadCurve(Tabulated):
     as long as the one before it, so 24 hourly values make a day.
     """
 
-    time: Any
-    power: Any
-    end: Any = None
+    time: RealArray
+    power: RealArray
+    end: float | None = None
 
     def __post_init__(self) -> None:
         time, power = finite("time", self.time, "s"), non_negative("power", self.power, "W")
@@ -37,13 +36,12 @@ class LoadCurve(Tabulated):
         require("the peak power", power.max(), power.max() > 0, "above 0", "W")
         end = finite("end", 2 * time[-1] - time[-2] if self.end is None else self.end, "s")
         require("end", end, end.ndim == 0 and end >= time[-1], "one time, the last or later", "s")
-        for name, value in (("time", time), ("power", power), ("end", float(end))):
-            object.__setattr__(self, name, value)
+        store(self, time=time, power=power, end=float(end))
 
     @property
-    def durations(self) -> NDArray[np.float64]:
+    def durations(self) -> RealArray:
         """How long each power lasts, in s."""
-        return np.diff(self.time, append=self.end)
+        return np.diff(np.r_[self.time, self.end])
 
     @property
     def peak(self) -> float:

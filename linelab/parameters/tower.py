@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, positive, require, same_shape, single
+from linelab.checks import finite, non_negative, positive, require, same_shape, single, store
 from linelab.errors import InputError
 from linelab.lines import Line
 from linelab.parameters import fields
@@ -15,6 +15,7 @@ from linelab.parameters.earth import earth_return_impedance
 from linelab.parameters.geometry import distances
 from linelab.parameters.matrices import incidence, merge_bundles, phase_names, sequence_values
 from linelab.parameters.wires import Phase, Wire
+from linelab.quantities import ComplexArray, Real, RealArray, VoltagePhasor
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import EPSILON_0, MU_0, km, mm
 
@@ -36,7 +37,7 @@ class Tower(Tabulated):
         listed = tuple(wires) if isinstance(wires, Iterable) else None
         if listed is None or not all(isinstance(wire, Wire) for wire in listed):
             raise InputError(f"wires is {wires!r:.60}; it must be a flat list of Wires.")
-        object.__setattr__(self, "wires", listed)
+        store(self, wires=listed)
         if not self.phases:
             raise InputError("the number of phases is 0; at least one wire must have a phase.")
         apart, reach = distances(self._centres, self._centres), self._radii[:, None] + self._radii
@@ -64,7 +65,7 @@ class Tower(Tabulated):
 
     def primitive_impedance(
         self, frequency: ArrayLike = 50, earth_resistivity: ArrayLike = 100, model: str = "carson"
-    ) -> NDArray[np.complex128]:
+    ) -> ComplexArray:
         """The series impedance matrix with a row for every wire, in Ω/m.
 
         Z_ij = R_i δ_ij + jωμ₀/2π ln(D′_ij / D_ij) + the `earth_return_impedance` by `model`
@@ -84,13 +85,13 @@ class Tower(Tabulated):
             + earth[..., index.reshape(air.shape)]
         )
 
-    def potential_coefficients(self) -> NDArray[np.float64]:
+    def potential_coefficients(self) -> RealArray:
         """P_ij = ln(D′_ij / D_ij) / 2πε₀ for every wire, in m/F; D_ii is the wire's radius."""
         return self._logarithms(self._radii) / (2 * np.pi * EPSILON_0)
 
     def impedance(
         self, frequency: ArrayLike = 50, earth_resistivity: ArrayLike = 100, model: str = "carson"
-    ) -> NDArray[np.complex128]:
+    ) -> ComplexArray:
         """The series impedance matrix by phase, in Ω/m, at `frequency` (Hz).
 
         `earth_resistivity` is in Ω·m, and 0 is a perfect earth. Arrays of either add leading axes.
@@ -100,7 +101,7 @@ class Tower(Tabulated):
         primitive = self.primitive_impedance(frequency, earth_resistivity, model)
         return merge_bundles(primitive, self.wire_phases)
 
-    def capacitance(self) -> NDArray[np.float64]:
+    def capacitance(self) -> RealArray:
         """Maxwell's capacitance matrix by phase, in F/m: q = C v, negative off the diagonal."""
         return np.linalg.inv(merge_bundles(self.potential_coefficients(), self.wire_phases))
 
@@ -115,7 +116,7 @@ class Tower(Tabulated):
         z = np.maximum(z.real, 0) + 1j * z.imag
         return Line(z=z, y=2j * np.pi * np.asarray(frequency) * c, length=length)
 
-    def charges(self, voltage: Supply) -> NDArray[np.complex128]:
+    def charges(self, voltage: Supply) -> ComplexArray:
         """The r.m.s. phasor of the charge on every wire, earth wires included, in C/m.
 
         `voltage` is a balanced line-to-line voltage, with the first phase at angle 0. For any
@@ -126,12 +127,12 @@ class Tower(Tabulated):
         on_wires = to_earth @ incidence(self.wire_phases).T
         return on_wires @ np.linalg.inv(self.potential_coefficients())
 
-    def potential(self, x: ArrayLike, y: ArrayLike, voltage: Supply) -> Any:
+    def potential(self, x: ArrayLike, y: ArrayLike, voltage: Supply) -> VoltagePhasor:
         """The r.m.s. phasor of the potential at (x, y), in V. `voltage` is as for `charges`."""
         charges = self.charges(voltage)
         return fields.potential(_points(x, y, charges), self._centres, self._radii, charges)
 
-    def electric_field(self, x: ArrayLike, y: ArrayLike, voltage: Supply) -> Any:
+    def electric_field(self, x: ArrayLike, y: ArrayLike, voltage: Supply) -> Real:
         """The r.m.s. field √(|E_x|² + |E_y|²) at (x, y), in V/m. `voltage` is as for `charges`."""
         charges = self.charges(voltage)
         at = _points(x, y, charges)
@@ -139,7 +140,7 @@ class Tower(Tabulated):
         in_air = np.all(np.abs(at[..., None] - self._centres) >= self._radii * (1 - 1e-9), axis=-1)
         return np.hypot(np.abs(e_x), np.abs(e_y)) * in_air
 
-    def magnetic_field(self, x: ArrayLike, y: ArrayLike, current: Supply) -> Any:
+    def magnetic_field(self, x: ArrayLike, y: ArrayLike, current: Supply) -> Real:
         """The r.m.s. flux density √(|B_x|² + |B_y|²) at (x, y), in T.
 
         `current` is the balanced current in each phase (A), or maps each phase to its phasor.
@@ -151,7 +152,7 @@ class Tower(Tabulated):
         b_x, b_y = fields.magnetic_field(at, self._centres, self._radii, currents)
         return np.hypot(np.abs(b_x), np.abs(b_y))
 
-    def surface_gradient(self, voltage: Supply) -> NDArray[np.float64]:
+    def surface_gradient(self, voltage: Supply) -> RealArray:
         """The greatest r.m.s. field on every wire, in V/m. `voltage` is as for `charges`."""
         return fields.surface_gradient(self._centres, self._radii, self.charges(voltage))
 
@@ -168,14 +169,14 @@ class Tower(Tabulated):
         return Table(rows, ("Phase", "x, m", "y, m", "Radius, mm", "GMR, mm", "R, Ω/km"))
 
     @property
-    def _centres(self) -> NDArray[np.complex128]:
+    def _centres(self) -> ComplexArray:
         return np.array([complex(wire.x, wire.y) for wire in self.wires])
 
     @property
-    def _radii(self) -> NDArray[np.float64]:
+    def _radii(self) -> RealArray:
         return np.array([wire.conductor.radius for wire in self.wires])
 
-    def _logarithms(self, own_distances: ArrayLike) -> NDArray[np.float64]:
+    def _logarithms(self, own_distances: ArrayLike) -> RealArray:
         centres = self._centres
         direct = distances(centres, centres) + np.diag(own_distances)
         return np.log(distances(centres, centres.conj()) / direct)
@@ -183,7 +184,7 @@ class Tower(Tabulated):
     def _require_three_phases(self, purpose: str) -> None:
         require("the number of phases", len(self.phases), len(self.phases) == 3, f"3 {purpose}")
 
-    def _phasors(self, name: str, supply: Supply, unit: str, scale: float) -> NDArray[Any]:
+    def _phasors(self, name: str, supply: Supply, unit: str, scale: float) -> ComplexArray:
         """One phasor for each phase, along the last axis."""
         if isinstance(supply, Mapping):
             if set(supply) != set(self.phases):
@@ -197,7 +198,7 @@ class Tower(Tabulated):
         return size[..., None] * np.exp(-2j * np.pi / 3 * np.arange(3))
 
 
-def _points(x: ArrayLike, y: ArrayLike, sources: NDArray[Any]) -> NDArray[Any]:
+def _points(x: ArrayLike, y: ArrayLike, sources: ComplexArray) -> ComplexArray:
     across, up = finite("position x", x, "m"), non_negative("height y", y, "m")
     same_shape(x=across, y=up, supply=sources[..., 0])
     return np.asarray(across + 1j * up)

@@ -5,7 +5,7 @@ from math import exp
 
 import numpy as np
 
-from linelab.checks import finite, non_negative, require, single
+from linelab.checks import finite, non_negative, require, require_kind, single, store
 from linelab.errors import InputError
 from linelab.parameters.geometry import bundle_positions
 from linelab.tables import Table, Tabulated, quantity
@@ -32,7 +32,7 @@ class Conductor(Tabulated):
         gmr = radius * exp(-1 / 4) if gmr is None else single("GMR", gmr, "m")
         require("GMR", gmr, gmr <= radius, f"at most the radius, {radius:.6g} m", "m")
         resistance = single("resistance", resistance, "Ω/m", non_negative)
-        vars(self).update(radius=radius, gmr=gmr, resistance=resistance)
+        store(self, radius=radius, gmr=gmr, resistance=resistance)
 
     def table(self) -> Table:
         return Table(
@@ -59,13 +59,12 @@ class Wire:
     phase: Phase = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.conductor, Conductor):
-            raise InputError(f"conductor is {self.conductor!r:.60}; it must be a Conductor.")
+        require_kind("conductor", self.conductor, Conductor)
         if not isinstance(self.phase, str | int | np.integer | None) or self.phase == "":
             allowed = "a name, a whole number, or None for an earth wire"
             raise InputError(f"phase is {self.phase!r:.60}; it must be {allowed}.")
-        object.__setattr__(self, "x", single("position x", self.x, "m", finite))
-        object.__setattr__(self, "y", single("height y", self.y, "m", finite))
+        store(self, x=single("position x", self.x, "m", finite))
+        store(self, y=single("height y", self.y, "m", finite))
         radius = self.conductor.radius
         allowed = f"more than the wire's radius, {radius:.6g} m, to clear the earth"
         require("height y", self.y, self.y > radius, allowed, "m")
