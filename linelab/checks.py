@@ -20,11 +20,14 @@ def require(name: str, value: ArrayLike, ok: ArrayLike, allowed: str, unit: str 
         raise InputError(f"{name} is {shown}; it must be {allowed}.")
 
 
-def require_kind(name: str, value: object, *kinds: type) -> None:
+def require_kind(name: str, value: object, *kinds: type, hint: str = "") -> None:
     if not isinstance(value, kinds):
         allowed = " or ".join(kind.__name__ for kind in kinds)
         article = "an" if allowed[0] in "AEIOU" else "a"
-        raise InputError(f"{name} is {value!r:.60}; it must be {article} {allowed}.")
+        allowed += f", {hint}" if hint else ""
+        # A result's repr is a whole table, which would bury the message.
+        shown = f"of type {type(value).__name__}" if "\n" in repr(value) else f"{value!r:.60}"
+        raise InputError(f"{name} is {shown}; it must be {article} {allowed}.")
 
 
 @overload

@@ -1,17 +1,16 @@
 """The one convention for cos φ: φ and Q are positive for a lagging (inductive) load."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import non_negative, numbers, require, same_shape
 from linelab.errors import InputError
+from linelab.quantities import ComplexPower, Radians
 
 __all__ = ["complex_power", "load_angle"]
 
 
-def load_angle(power_factor: ArrayLike, leading: ArrayLike = False) -> Any:
+def load_angle(power_factor: ArrayLike, leading: ArrayLike = False) -> Radians:
     """The angle φ by which a load's current lags its voltage, in radians."""
     cosine = numbers("cos φ", power_factor)
     allowed = "above 0 and at most 1 (a leading load takes leading=True, not a sign)"
@@ -22,7 +21,9 @@ def load_angle(power_factor: ArrayLike, leading: ArrayLike = False) -> Any:
     return np.where(leading, -1, 1) * np.arccos(cosine)
 
 
-def complex_power(power: ArrayLike, power_factor: ArrayLike, leading: ArrayLike = False) -> Any:
+def complex_power(
+    power: ArrayLike, power_factor: ArrayLike, leading: ArrayLike = False
+) -> ComplexPower:
     """S = P (1 + j tan φ) of a load that takes the active power P, in VA."""
     active, angle = non_negative("power", power, "W"), load_angle(power_factor, leading)
     same_shape(power=active, power_factor=angle)

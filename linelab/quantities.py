@@ -15,8 +15,9 @@ NumberArray: TypeAlias = NDArray[np.inexact]
 IndexArray: TypeAlias = NDArray[np.intp]
 BoolArray: TypeAlias = NDArray[np.bool_]
 
-Real: TypeAlias = float | RealArray
-Complex: TypeAlias = complex | ComplexArray
+Real: TypeAlias = float | NDArray[np.floating]
+Complex: TypeAlias = complex | NumberArray  # reals will do, as a float does for a complex
+Flag: TypeAlias = bool | np.bool_ | BoolArray
 
 Ratio: TypeAlias = Annotated[Real, "1"]
 Radians: TypeAlias = Annotated[Real, "rad"]
@@ -27,10 +28,22 @@ Volts: TypeAlias = Annotated[Real, "V"]
 Amperes: TypeAlias = Annotated[Real, "A"]
 Watts: TypeAlias = Annotated[Real, "W"]
 Vars: TypeAlias = Annotated[Real, "var"]
+VoltAmperes: TypeAlias = Annotated[Real, "VA"]
 Ohms: TypeAlias = Annotated[Real, "Ω"]
+Farads: TypeAlias = Annotated[Real, "F"]
+Teslas: TypeAlias = Annotated[Real, "T"]
+SquareMetres: TypeAlias = Annotated[Real, "m²"]
+OhmMetres: TypeAlias = Annotated[Real, "Ω·m"]
+OhmsPerMetre: TypeAlias = Annotated[Real, "Ω/m"]
+HenriesPerMetre: TypeAlias = Annotated[Real, "H/m"]
+FaradsPerMetre: TypeAlias = Annotated[Real, "F/m"]
+VoltsPerMetre: TypeAlias = Annotated[Real, "V/m"]
+Money: TypeAlias = Annotated[Real, "any one currency"]
 
 VoltagePhasor: TypeAlias = Annotated[Complex, "V"]
 CurrentPhasor: TypeAlias = Annotated[Complex, "A"]
 ComplexPower: TypeAlias = Annotated[Complex, "VA"]
 Impedance: TypeAlias = Annotated[Complex, "Ω"]
 Admittance: TypeAlias = Annotated[Complex, "S"]
+ImpedancePerMetre: TypeAlias = Annotated[Complex, "Ω/m"]
+AdmittancePerMetre: TypeAlias = Annotated[Complex, "S/m"]

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from math import floor, isfinite, log10
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -70,7 +69,7 @@ def phasor(value: ArrayLike, unit: str = "", digits: int = 4) -> str:
     return f"{magnitude} ∠{degrees:.2f}°".replace("-", "−")
 
 
-def _cell(value: Any) -> str:
+def _cell(value: ArrayLike) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     return str(value) if isinstance(value, str | int | np.integer) else quantity(value)
@@ -85,7 +84,7 @@ class Table:
 
     def __init__(
         self,
-        rows: Mapping[str, Any] | Iterable[Sequence[Any]],
+        rows: Mapping[str, ArrayLike] | Iterable[Sequence[ArrayLike]],
         header: Sequence[str] = (),
         title: str = "",
     ) -> None:

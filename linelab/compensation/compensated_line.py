@@ -1,14 +1,13 @@
 """A long line with a shunt device and a series capacitor, as a cascade of two-ports."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, positive, require, same_shape
-from linelab.errors import InputError
+from linelab.checks import finite, non_negative, positive, require, require_kind, same_shape, store
 from linelab.lines import Line, OperatingPoint, TwoPort
+from linelab.quantities import CurrentPhasor, Metres, Ohms, Ratio, Vars, VoltagePhasor, Volts
 from linelab.tables import Table, Tabulated, quantity
 
 
@@ -33,14 +32,13 @@ class CompensatedLine(Tabulated):
     """
 
     line: Line
-    voltage: Any
-    series: Any = 0
-    position: Any = 0.5
-    receiving_shunt: Any = 0
+    voltage: Volts
+    series: Ratio = 0
+    position: Ratio = 0.5
+    receiving_shunt: Vars = 0
 
     def __post_init__(self) -> None:
-        if not isinstance(self.line, Line):
-            raise InputError(f"line is {self.line!r:.60}; it must be a Line.")
+        require_kind("line", self.line, Line)
         series = non_negative("series compensation", self.series)
         require("series compensation", series, series < 1, "a fraction below 1: 0.4 for 40 %")
         position = non_negative("position", self.position)
@@ -52,10 +50,10 @@ class CompensatedLine(Tabulated):
             "receiving_shunt": finite("receiving shunt", self.receiving_shunt, "var"),
         }
         same_shape(line=self.line.two_port().a, **checked)
-        vars(self).update({name: value[()] for name, value in checked.items()})
+        store(self, **checked)
 
     @property
-    def capacitor_reactance(self) -> Any:
+    def capacitor_reactance(self) -> Ohms:
         """X_C of the series capacitor, in Ω."""
         return self.series * self.line.z.imag * self.line.length
 
@@ -65,7 +63,9 @@ class CompensatedLine(Tabulated):
         near = self._stretch(self.position * self.line.length)
         return rest @ self._capacitor @ near @ self._shunt
 
-    def profile(self, point: OperatingPoint, distance: ArrayLike) -> tuple[Any, Any]:
+    def profile(
+        self, point: OperatingPoint, distance: ArrayLike
+    ) -> tuple[VoltagePhasor, CurrentPhasor]:
         """The voltage (V, line to line) and current (A) at `distance` (m) from the receiving end.
 
         `point` is an operating point of `two_port()`. The current is the line's own, without the
@@ -90,7 +90,7 @@ class CompensatedLine(Tabulated):
     def _shunt(self) -> TwoPort:
         return shunt_device(self.receiving_shunt, self.voltage)
 
-    def _stretch(self, length: Any) -> TwoPort:
+    def _stretch(self, length: Metres) -> TwoPort:
         return replace(self.line, length=length).two_port("exact")
 
     def table(self) -> Table:

@@ -2,40 +2,48 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import non_negative, numbers, one_of, positive, require, same_shape
+from linelab.checks import (
+    non_negative,
+    numbers,
+    one_of,
+    positive,
+    require,
+    require_kind,
+    same_shape,
+)
 from linelab.errors import InputError
 from linelab.networks import LoadFlow, Network, load_flow
 from linelab.power import complex_power, load_angle
+from linelab.quantities import ComplexPower, Farads, Ratio, Vars
 from linelab.tables import Table, Tabulated, quantity
 
 
-def _cos_phi(power: Any) -> str:
+def _cos_phi(power: ComplexPower) -> str:
     cosine = quantity(np.cos(np.angle(power)), digits=3)
-    if np.size(power) != 1 or abs(np.imag(power)) <= 1e-9 * abs(power):
+    if np.size(power) != 1 or np.abs(power.imag) <= 1e-9 * np.abs(power):
         return cosine
-    return f"{cosine} {'lagging' if np.imag(power) > 0 else 'leading'}"
+    return f"{cosine} {'lagging' if power.imag > 0 else 'leading'}"
 
 
 @dataclass(frozen=True, repr=False)
 class Correction(Tabulated):
     """The P + jQ (VA) that the supply delivers `before` and `after` a `device` is added."""
 
-    before: Any
-    after: Any
+    before: ComplexPower
+    after: ComplexPower
     device: str
 
     @property
-    def rating(self) -> Any:
+    def rating(self) -> Vars:
         """The size of the capacitor or reactor in var, never negative."""
         return np.abs(self.after - self.before)
 
     @property
-    def loss_ratio(self) -> Any:
+    def loss_ratio(self) -> Ratio:
         """The losses upstream after over before, at the same voltage: (cos φ₁ / cos φ₂)²."""
         return np.abs(self.after / self.before) ** 2
 
@@ -43,8 +51,8 @@ class Correction(Tabulated):
         both = self.before, self.after
         rows = [
             ("cos φ", *map(_cos_phi, both)),
-            ("Active power", *(quantity(np.real(power), "W") for power in both)),
-            ("Reactive power", *(quantity(np.imag(power), "var") for power in both)),
+            ("Active power", *(quantity(power.real, "W") for power in both)),
+            ("Reactive power", *(quantity(power.imag, "var") for power in both)),
             ("Apparent power", *(quantity(np.abs(power), "VA") for power in both)),
             ("Losses upstream", "100.0 %", quantity(100 * self.loss_ratio, "%")),
         ]
@@ -84,7 +92,7 @@ def correct_power_factor(
 
 def bank_capacitance(
     rating: ArrayLike, voltage: ArrayLike, connection: str = "star", frequency: ArrayLike = 50
-) -> Any:
+) -> Farads:
     """Each of the three capacitors (F) of a bank of `rating` (var) at `voltage` (V, line to line).
 
     C = Q / (ω U²) in "star". In "delta" each sees √3 times the voltage, so a third will do.
@@ -122,8 +130,7 @@ def compare_placements(network: Network, schemes: Mapping[str, Mapping[int, floa
 
     A scheme maps bus numbers to ratings in var at 1 per unit. A bank's output goes as U².
     """
-    if not isinstance(network, Network):
-        raise InputError(f"network is {network!r:.60}; it must be a Network.")
+    require_kind("network", network, Network)
     flows, installed = {}, {}
     shunts = {bus.number: bus.shunt for bus in network.buses}
     for name, banks in schemes.items():

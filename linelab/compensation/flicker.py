@@ -1,14 +1,13 @@
 """The flicker of lamps under a fluctuating load."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, require, same_shape
+from linelab.quantities import Ratio
 
 
-def flicker_severity(dip: ArrayLike, rate: ArrayLike) -> Any:
+def flicker_severity(dip: ArrayLike, rate: ArrayLike) -> Ratio:
     """The short-term severity P_st of voltage steps by the fraction `dip`, `rate` a second.
 
     P_st = 100 d (2.3 s · rate)^(1/3.2), the analytical method of IEC 61000-3-3, good to about

@@ -1,16 +1,15 @@
 """The harmonic resonance of a bank with its supply."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import non_negative, numbers, positive, require, same_shape
+from linelab.quantities import Impedance, Ratio, RealArray
 
 
 def _bank_on_supply(
     short_circuit_power: ArrayLike, rating: ArrayLike, detuning: ArrayLike
-) -> tuple[Any, Any, Any]:
+) -> tuple[RealArray, RealArray, RealArray]:
     strength = positive("short-circuit power", short_circuit_power, "VA")
     size, p = positive("rating", rating, "var"), non_negative("detuning", detuning)
     require("detuning", p, p < 1, "a fraction below 1: 0.07 for 7 %")
@@ -20,7 +19,7 @@ def _bank_on_supply(
 
 def resonant_order(
     short_circuit_power: ArrayLike, rating: ArrayLike, detuning: ArrayLike = 0
-) -> Any:
+) -> Ratio:
     """The harmonic order at which a bank of `rating` (var) resonates with a reactive supply.
 
     h = 1 / √(p + (1 − p) Q / S_sc), or √(S_sc / Q) for a plain bank. The `detuning` p is X_L / X_C
@@ -38,7 +37,7 @@ def harmonic_impedance(
     detuning: ArrayLike = 0,
     x_over_r: ArrayLike = 10,
     load: ArrayLike = 0,
-) -> Any:
+) -> Impedance:
     """The complex impedance (Ω per phase) that a harmonic current meets at the bank's bus.
 
     The supply R + jhX is in parallel with the bank jX_C (ph − 1/h), and with a resistive `load`

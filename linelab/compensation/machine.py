@@ -1,13 +1,13 @@
 """The synchronous machine as a source or sink of reactive power."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, positive, same_shape
+from linelab.checks import finite, non_negative, positive, same_shape, store
 from linelab.errors import InputError
+from linelab.quantities import ComplexPower, CurrentPhasor, Ohms, Radians, VoltagePhasor, Volts
 from linelab.tables import Table, Tabulated, phasor, quantity
 
 
@@ -18,27 +18,27 @@ class MachineState(Tabulated):
     Both voltages are √3 times their phase phasors, in V; the current is in A.
     """
 
-    voltage: Any
-    emf: Any
-    current: Any
+    voltage: Volts
+    emf: VoltagePhasor
+    current: CurrentPhasor
 
     @property
-    def power(self) -> Any:
+    def power(self) -> ComplexPower:
         """P + jQ drawn from the network, in VA. An over-excited machine has Q < 0."""
         return np.sqrt(3) * self.voltage * np.conj(self.current)
 
     @property
-    def phase_emf(self) -> Any:
+    def phase_emf(self) -> VoltagePhasor:
         """The e.m.f. of one phase, as a phasor in V."""
         return self.emf / np.sqrt(3)
 
     @property
-    def load_angle(self) -> Any:
+    def load_angle(self) -> Radians:
         """The angle δ by which the e.m.f. lags the terminal voltage, in radians."""
         return -np.angle(self.emf)
 
     def table(self) -> Table:
-        parts = np.real(self.power), np.imag(self.power)
+        parts = self.power.real, self.power.imag
         p, q = (np.where(np.abs(x) > 1e-12 * np.abs(self.power), x, 0) for x in parts)
         return Table(
             {
@@ -58,12 +58,12 @@ class SynchronousMachine:
     It is counted as a load, so per phase E = V − jXI. A pure compensator has a power of 0.
     """
 
-    voltage: Any
-    reactance: Any
+    voltage: Volts
+    reactance: Ohms
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "voltage", positive("voltage", self.voltage, "V")[()])
-        object.__setattr__(self, "reactance", positive("reactance", self.reactance, "Ω")[()])
+        store(self, voltage=positive("voltage", self.voltage, "V"))
+        store(self, reactance=positive("reactance", self.reactance, "Ω"))
         same_shape(voltage=self.voltage, reactance=self.reactance)
 
     def operate(self, power: ArrayLike, reactive_power: ArrayLike = 0) -> MachineState:

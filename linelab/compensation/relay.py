@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from math import copysign, exp, inf, log
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from linelab.checks import finite, positive, require, whole
+from linelab.checks import finite, require, settle, store, whole
 from linelab.errors import InputError
+from linelab.quantities import RealArray, Seconds
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import minute
 
@@ -22,13 +22,13 @@ class RelayRun(Tabulated):
     `switch_times` has the exact instant of every operation.
     """
 
-    time: NDArray[np.float64]
-    demand: NDArray[np.float64]
-    output: NDArray[np.float64]
-    switch_times: NDArray[np.float64]
+    time: RealArray
+    demand: RealArray
+    output: RealArray
+    switch_times: RealArray
 
     @property
-    def net(self) -> NDArray[np.float64]:
+    def net(self) -> RealArray:
         """The reactive power drawn from the supply, in var; negative when it leads."""
         return self.demand - self.output
 
@@ -61,12 +61,10 @@ class VarRelay:
 
     def __post_init__(self) -> None:
         for field, unit in (("step", "var"), ("threshold", "var"), ("time_constant", "s")):
-            value = positive(field.replace("_", " "), getattr(self, field), unit)
-            require(field.replace("_", " "), value, value.ndim == 0, "one number", unit)
-            object.__setattr__(self, field, float(value))
-        object.__setattr__(self, "steps", whole("steps", self.steps))
+            settle(self, field, unit)
+        store(self, steps=whole("steps", self.steps))
 
-    def delay(self, change: ArrayLike) -> Any:
+    def delay(self, change: ArrayLike) -> Seconds:
         """−T ln(1 − Q_t/|ΔQ|): the seconds from a step `change` (var), from rest, to switching.
 
         It is infinite for a change that never takes the reading past the threshold.

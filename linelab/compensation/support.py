@@ -1,19 +1,20 @@
 """Voltage support: the nose curve, the shunt that holds a voltage, and the var compensator."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import non_negative, positive, require, same_shape
+from linelab.checks import non_negative, positive, require, require_kind, same_shape, store
 from linelab.compensation.compensated_line import shunt_device
-from linelab.errors import InputError, VoltageCollapseError
+from linelab.errors import VoltageCollapseError
 from linelab.lines import OperatingPoint, TwoPort
 from linelab.power import complex_power, load_angle
+from linelab.quantities import Complex, ComplexPower, Flag, Real, RealArray, Vars, Volts, Watts
 from linelab.tables import Table, Tabulated, quantity
 
 _POINTS = 201
+_AS_FROM = "as from line.two_port()"
 
 
 @dataclass(frozen=True, repr=False)
@@ -23,16 +24,16 @@ class NoseCurve(Tabulated):
     The nose is the middle point. Networks run on the upper half, which comes first.
     """
 
-    power: Any
-    voltage: Any
+    power: RealArray
+    voltage: RealArray
 
     @property
-    def limit(self) -> Any:
+    def limit(self) -> Watts:
         """The greatest power on the curve, in W."""
         return self.power.max(axis=-1)
 
     @property
-    def critical_voltage(self) -> Any:
+    def critical_voltage(self) -> Volts:
         """The voltage at the nose, in V."""
         return self.voltage[..., _POINTS // 2][()]
 
@@ -46,12 +47,6 @@ class NoseCurve(Tabulated):
         )
 
 
-def _require_two_port(port: TwoPort) -> None:
-    if not isinstance(port, TwoPort):
-        kind = type(port).__name__
-        raise InputError(f"port is of type {kind}; it must be a TwoPort, as from line.two_port().")
-
-
 def nose_curve(
     port: TwoPort,
     sending_voltage: ArrayLike,
@@ -63,7 +58,7 @@ def nose_curve(
     U = U_S / |A + B/Z| and P = U² cos φ / |Z|. The nose is where |Z| = |B/A|; through a
     reactance X it lies at P = U_S² cos φ / (2X (1 + sin φ)).
     """
-    _require_two_port(port)
+    require_kind("port", port, TwoPort, hint=_AS_FROM)
     limit = port.transfer_limit(sending_voltage, power_factor, leading)
     require("the transfer limit", limit, np.isfinite(limit), "finite for there to be a nose", "W")
     values = port.a, port.b, sending_voltage, load_angle(power_factor, leading)
@@ -74,9 +69,9 @@ def nose_curve(
     return NoseCurve(scale**2 * t * (1 - t) * matched * np.cos(angle), scale * (1 - t))
 
 
-def _circle(port: TwoPort, sending_voltage: ArrayLike, voltage: ArrayLike) -> tuple[Any, Any]:
+def _circle(port: TwoPort, sending_voltage: ArrayLike, voltage: ArrayLike) -> tuple[Complex, Real]:
     """The centre and radius of the circle of P + jQ that arrive between these two voltages."""
-    _require_two_port(port)
+    require_kind("port", port, TwoPort, hint=_AS_FROM)
     source = positive("sending voltage", sending_voltage, "V")
     held = positive("voltage", voltage, "V")
     same_shape(two_port=port.determinant, sending_voltage=source, voltage=held)
@@ -85,12 +80,12 @@ def _circle(port: TwoPort, sending_voltage: ArrayLike, voltage: ArrayLike) -> tu
     return -np.conj(port.a / port.b) * held**2, source * held / np.abs(port.b)
 
 
-def _shunt_needed(centre: Any, radius: Any, load: Any) -> Any:
+def _shunt_needed(centre: Complex, radius: Real, load: ComplexPower) -> Vars:
     height = np.sqrt(np.maximum(radius**2 - (load.real - centre.real) ** 2, 0))
     return centre.imag + height - load.imag
 
 
-def _refuse_collapse(power: Any, limit: Any, condition: str) -> None:
+def _refuse_collapse(power: Watts, limit: Watts, condition: str) -> None:
     asked, most = np.broadcast_arrays(power, limit)
     if np.any(beyond := asked > most + 1e-12 * np.abs(most)):
         raise VoltageCollapseError(
@@ -106,7 +101,7 @@ def shunt_for_voltage(
     power: ArrayLike = 0,
     power_factor: ArrayLike = 1.0,
     leading: ArrayLike = False,
-) -> Any:
+) -> Vars:
     """The reactive power (var) that a shunt beside the load must draw to hold it at `voltage` (V).
 
     It solves |A U² + B (P − jQ)| = U_S U, and is positive for a reactor, negative for a capacitor.
@@ -127,9 +122,9 @@ class SupportedLoad(Tabulated):
     point, with the compensator counted as part of the line.
     """
 
-    voltage: Any
-    reactive_power: Any
-    limited: Any
+    voltage: Volts
+    reactive_power: Vars
+    limited: Flag
     point: OperatingPoint
 
     def table(self) -> Table:
@@ -150,15 +145,15 @@ class StaticVarCompensator:
     either it is a plain capacitor or reactor, whose reactive power goes as U².
     """
 
-    voltage: Any
-    capacitive: Any
-    inductive: Any = 0
+    voltage: Volts
+    capacitive: Vars
+    inductive: Vars = 0
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "voltage", positive("voltage", self.voltage, "V")[()])
+        store(self, voltage=positive("voltage", self.voltage, "V"))
         for field in ("capacitive", "inductive"):
             rating = non_negative(f"the {field} rating", getattr(self, field), "var")
-            object.__setattr__(self, field, rating[()])
+            store(self, **{field: rating})
         same_shape(**vars(self))
 
     def transfer_limit(
@@ -167,7 +162,7 @@ class StaticVarCompensator:
         sending_voltage: ArrayLike,
         power_factor: ArrayLike = 1.0,
         leading: ArrayLike = False,
-    ) -> Any:
+    ) -> Watts:
         """The most power that the load can draw, in W.
 
         That is the nose of the curve with the whole capacitor in. But if that nose is above the

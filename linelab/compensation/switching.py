@@ -2,13 +2,22 @@
 
 from dataclasses import dataclass
 from math import ceil, pi, sqrt
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from linelab.checks import finite, non_negative, positive, require, same_shape, single, whole
+from linelab.checks import (
+    finite,
+    non_negative,
+    positive,
+    require,
+    same_shape,
+    settle,
+    single,
+    whole,
+)
+from linelab.quantities import Ohms, RealArray, Seconds
 from linelab.tables import Table, Tabulated, quantity
 
 _PER_PERIOD = 200  # samples, which find a peak to 0.02 %
@@ -23,11 +32,11 @@ class Transient(Tabulated):
     `crest` is the source's peak, which is 1 per unit.
     """
 
-    time: NDArray[np.float64]
-    source: NDArray[np.float64]
-    voltage: NDArray[np.float64]
-    current: NDArray[np.float64]
-    recovery_voltage: NDArray[np.float64]
+    time: RealArray
+    source: RealArray
+    voltage: RealArray
+    current: RealArray
+    recovery_voltage: RealArray
     crest: float
 
     @property
@@ -69,8 +78,7 @@ class BankCircuit:
     def __post_init__(self) -> None:
         units = {"voltage": "V", "inductance": "H", "capacitance": "F", "frequency": "Hz"}
         for name, unit in (units | {"resistance": "Ω"}).items():
-            check = non_negative if name == "resistance" else positive
-            object.__setattr__(self, name, single(name, getattr(self, name), unit, check))
+            settle(self, name, unit, non_negative if name == "resistance" else positive)
         natural = self.natural_frequency
         allowed = f"above the supply's {self.frequency:g} Hz, or the circuit is not a capacitor"
         require("the natural frequency", natural, natural > self.frequency * 1.0001, allowed, "Hz")
@@ -150,7 +158,7 @@ class BankCircuit:
         series = self.resistance + 1j * self._omega * self.inductance
         return self.crest / (1 + 1j * self._omega * self.capacitance * series)
 
-    def _times(self, duration: float, early: float = 0) -> NDArray[np.float64]:
+    def _times(self, duration: float, early: float = 0) -> RealArray:
         span = single("duration", duration, "s")
         rate = _PER_PERIOD * self.natural_frequency
         allowed = f"at most {_MOST_SAMPLES / rate - early:.3g} s at this natural frequency"
@@ -158,7 +166,7 @@ class BankCircuit:
         after = np.linspace(0, span, max(ceil(span * rate), _PER_PERIOD) + 1)
         return np.concatenate([np.linspace(-early, 0, _PER_PERIOD if early else 0, False), after])
 
-    def _conduct(self, time: Any, phase: float, trapped: float) -> tuple[Any, Any]:
+    def _conduct(self, time: Seconds, phase: float, trapped: float) -> tuple[RealArray, RealArray]:
         """v and i = C dv/dt from v = `trapped` and i = 0: the steady wave plus a free one."""
         omega, natural, zeta = self._omega, 2 * pi * self.natural_frequency, self.damping_ratio
         first = self._steady * np.exp(1j * phase)
@@ -187,7 +195,7 @@ class BankCircuit:
 
 def discharge_resistance(
     capacitance: ArrayLike, trapped: ArrayLike, safe_voltage: ArrayLike, time: ArrayLike
-) -> Any:
+) -> Ohms:
     """The largest resistor (Ω) that takes a capacitor from `trapped` to `safe_voltage` in `time`.
 
     R = t / (C ln(V₀ / V)), with the resistor directly across the `capacitance` (F).

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +15,7 @@ from linelab.checks import (
     positive,
     require,
     same_shape,
+    store,
     whole,
 )
 from linelab.distribution.assessment import Assessment, Shortlist
@@ -30,6 +30,22 @@ from linelab.parameters import (
     inductance,
 )
 from linelab.power import complex_power, load_angle
+from linelab.quantities import (
+    Amperes,
+    ComplexArray,
+    Flag,
+    Hertz,
+    Metres,
+    Money,
+    OhmMetres,
+    Ratio,
+    Real,
+    Seconds,
+    SquareMetres,
+    VoltAmperes,
+    Volts,
+    Watts,
+)
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import hour, mm2
 
@@ -51,11 +67,11 @@ class Costs:
     sets every year's losses against one year's charge and so gives a larger section.
     """
 
-    conductor: Any
-    annual_charge: Any
-    energy: Any
+    conductor: Money
+    annual_charge: Ratio
+    energy: Money
     method: str = "rms"
-    discount_rate: Any = 0.1
+    discount_rate: Ratio = 0.1
 
     def __post_init__(self) -> None:
         one_of("method", self.method, ("rms", "discounted", "root_sum_square"))
@@ -66,7 +82,7 @@ class Costs:
             "discount_rate": non_negative("discount rate", self.discount_rate),
         }
         same_shape(**checked)
-        vars(self).update({name: value[()] for name, value in checked.items()})
+        store(self, **checked)
 
 
 @dataclass(frozen=True, repr=False)
@@ -81,20 +97,20 @@ class Feeder(Tabulated):
     may differ between the ends by the fraction `most_drop`.
     """
 
-    voltage: Any
-    length: Any
-    power: Any
-    power_factor: Any
-    loss_time: Any
-    growth: Any = 0
+    voltage: Volts
+    length: Metres
+    power: Watts
+    power_factor: Ratio
+    loss_time: Seconds
+    growth: Ratio = 0
     years: int = 1
-    reserve: Any = 0
-    leading: Any = False
-    resistivity: Any = 30e-9
-    spacing: Any = 1.0
-    frequency: Any = 50
-    most_current_density: Any = 1.05 / mm2
-    most_drop: Any = 0.06
+    reserve: Ratio = 0
+    leading: Flag = False
+    resistivity: OhmMetres = 30e-9
+    spacing: Metres = 1.0
+    frequency: Hertz = 50
+    most_current_density: Real = 1.05 / mm2
+    most_drop: Ratio = 0.06
 
     def __post_init__(self) -> None:
         units = {"voltage": "V", "length": "m", "power": "W", "loss_time": "s", "most_drop": ""}
@@ -111,45 +127,44 @@ class Feeder(Tabulated):
         checked |= {"growth": growth, "most_current_density": density}
         checked["reserve"] = non_negative("reserve", self.reserve)
         same_shape(**checked, power_factor=load_angle(self.power_factor, self.leading))
-        vars(self).update({name: value[()] for name, value in checked.items()})
-        vars(self).update(years=whole("years", self.years))
+        store(self, **checked, years=whole("years", self.years))
 
     @property
-    def loads(self) -> Any:
+    def loads(self) -> ComplexArray:
         """Each year's peak P + jQ with its reserve, in VA. The years are the last axis."""
         first = complex_power(self.power * (1 + self.reserve), self.power_factor, self.leading)
-        return first[..., None] * (1 + self.growth[..., None]) ** np.arange(self.years)
+        return np.expand_dims(first, -1) * np.power.outer(1 + self.growth, np.arange(self.years))
 
     @property
-    def peak_current(self) -> Any:
+    def peak_current(self) -> Amperes:
         """I = S / (√3 · 0.95 U) in the heaviest year, in A."""
         return np.abs(self.loads).max(axis=-1) / (np.sqrt(3) * _LOW_VOLTAGE * self.voltage)
 
-    def equivalent_power(self, costs: Costs) -> Any:
+    def equivalent_power(self, costs: Costs) -> VoltAmperes:
         """The one peak S (VA) on which losses are priced, by the `method` of the costs."""
         squares = np.abs(self.loads) ** 2
         if costs.method == "root_sum_square":
             return np.sqrt(squares.sum(axis=-1))
-        rate = costs.discount_rate if costs.method == "discounted" else np.zeros(())
-        weights = (1 + rate[..., None]) ** -np.arange(self.years)
+        rate = costs.discount_rate if costs.method == "discounted" else 0.0
+        weights = np.power.outer(1 + rate, -np.arange(self.years))
         return np.sqrt((weights * squares).sum(axis=-1) / weights.sum(axis=-1))
 
-    def capital_cost(self, section: ArrayLike, costs: Costs) -> Any:
+    def capital_cost(self, section: ArrayLike, costs: Costs) -> Money:
         """The yearly charge p k s l on a line of this `section` (m²)."""
         area = positive("section", section, "m²")
         return costs.annual_charge * costs.conductor * area * self.length
 
-    def loss_cost(self, section: ArrayLike, costs: Costs) -> Any:
+    def loss_cost(self, section: ArrayLike, costs: Costs) -> Money:
         """The yearly cost of the losses, c τ (S/U)² ρ l / s."""
         resistance = self.resistivity * self.length / positive("section", section, "m²")
         loss = (self.equivalent_power(costs) / self.voltage) ** 2 * resistance
         return costs.energy * self.loss_time * loss
 
-    def annual_cost(self, section: ArrayLike, costs: Costs) -> Any:
+    def annual_cost(self, section: ArrayLike, costs: Costs) -> Money:
         """The capital charge plus the cost of the losses, for the whole length."""
         return self.capital_cost(section, costs) + self.loss_cost(section, costs)
 
-    def economic_section(self, costs: Costs) -> Any:
+    def economic_section(self, costs: Costs) -> SquareMetres:
         """Kelvin's law: s = (S/U) √(c τ ρ / (p k)), in m², at which the two costs are equal."""
         return np.sqrt(self.loss_cost(1, costs) / self.capital_cost(1, costs))
 
@@ -161,8 +176,8 @@ class Feeder(Tabulated):
         """
         wire = _standard(conductor)
         omega, radius = 2 * np.pi * self.frequency, _SOLID * wire.radius
-        z = _STRANDING * self.resistivity / _section(wire, nominal)
-        z = z + 1j * omega * inductance(self.spacing, radius * np.exp(-1 / 4))
+        r = _STRANDING * self.resistivity / _section(wire, nominal)
+        z = r + 1j * omega * inductance(self.spacing, radius * np.exp(-1 / 4))
         return Line(z, 1j * omega * capacitance(self.spacing, radius), self.length)
 
     def assess(
@@ -171,11 +186,12 @@ class Feeder(Tabulated):
         """Check one conductor in the heaviest year, with the rated voltage at the load."""
         wire, line = _standard(conductor), self.line(conductor, nominal)
         section = _section(wire, nominal)
-        cost = self.annual_cost(section, costs)
+        cost = np.asarray(self.annual_cost(section, costs))
         cases = np.broadcast(cost, line.z, self.most_drop, self.most_current_density).size
         require("the number of feeders and costs", cases, cases == 1, "1 to assess a conductor")
         state = work_back(line, max(self.loads.ravel(), key=abs), self.voltage)
-        current, drop = self.peak_current.item(), (state.sending_voltage / self.voltage - 1).item()
+        current = np.asarray(self.peak_current).item()
+        drop = (state.sending_voltage / self.voltage - 1).item()
         checks = {
             "current density": bool(current / section <= self.most_current_density),
             "ampacity": None if wire.ampacity is None else current <= wire.ampacity,
@@ -198,7 +214,7 @@ class Feeder(Tabulated):
         assessments = (self.assess(conductor, costs, nominal) for conductor in listed)
         return Shortlist(tuple(sorted(assessments, key=lambda each: each.section)))
 
-    def payback(self, old: ArrayLike, new: ArrayLike, costs: Costs, price: ArrayLike) -> Any:
+    def payback(self, old: ArrayLike, new: ArrayLike, costs: Costs, price: ArrayLike) -> Real:
         """The years in which the losses saved repay the `price` of going to a `new` section.
 
         Sections are in m². The saving is the mean over the feeder's years, with no discounting

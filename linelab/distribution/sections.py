@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,6 +9,7 @@ from numpy.typing import ArrayLike
 from linelab.checks import finite, positive, same_shape
 from linelab.errors import InputError
 from linelab.lines.line import Line
+from linelab.quantities import ComplexArray, RealArray
 from linelab.tables import Table, Tabulated, quantity
 
 
@@ -22,13 +22,13 @@ class Sections(Tabulated):
     receiving voltage and a `transverse_drop` δU across it. `loss` is in W.
     """
 
-    receiving_voltage: Any
-    series_power: Any
-    longitudinal_drop: Any
-    transverse_drop: Any
-    loss: Any
-    sending_voltage: Any
-    sending_power: Any
+    receiving_voltage: RealArray
+    series_power: ComplexArray
+    longitudinal_drop: RealArray
+    transverse_drop: RealArray
+    loss: RealArray
+    sending_voltage: RealArray
+    sending_power: ComplexArray
 
     def table(self) -> Table:
         rows = {
@@ -51,18 +51,17 @@ class Sections(Tabulated):
         )
 
 
-def work_back(lines: Line | Sequence[Line], loads: Any, voltage: ArrayLike) -> Sections:
+def work_back(lines: Line | Sequence[Line], loads: ArrayLike, voltage: ArrayLike) -> Sections:
     """Solve nominal π sections in a row, given the `voltage` (V) at the far end of the last.
 
     `lines` starts at the source, and `loads` has the P + jQ (VA) taken at the end of each; or
     give one line and one load. ΔU = (PR + QX)/U, δU = (PX − QR)/U and the loss is R |S|²/U².
     """
-    if isinstance(lines, Line):
-        lines, loads = [lines], [loads]
-    if not (np.iterable(loads) and len(lines) == len(list(loads)) > 0):
+    lines, each_load = ([lines], [loads]) if isinstance(lines, Line) else (lines, loads)
+    if not (np.iterable(each_load) and len(lines) == len(list(each_load)) > 0):
         raise InputError(f"loads is {loads!r:.60}; it must hold one load for each of the lines.")
     receiving, onward, steps = positive("voltage", voltage, "V"), 0, []
-    for line, load in zip(lines[::-1], list(loads)[::-1], strict=True):
+    for line, load in zip(lines[::-1], list(each_load)[::-1], strict=True):
         impedance, half_shunt = line.z * line.length, line.y * line.length / 2
         taken = finite("load", load, "VA", complex)
         same_shape(line=impedance + half_shunt, load=taken, voltage=receiving)

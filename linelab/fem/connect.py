@@ -6,8 +6,9 @@ import numpy as np
 from scipy.spatial import Delaunay, QhullError
 
 from linelab.errors import InputError
-from linelab.fem.grading import Array, Grading
+from linelab.fem.grading import Grading
 from linelab.fem.section import CrossSection, as_pairs
+from linelab.quantities import ComplexArray, IndexArray, NumberArray, RealArray
 from linelab.tables import quantity
 
 AIR = -1
@@ -16,13 +17,13 @@ AIR = -1
 class Skeleton(NamedTuple):
     """A mesh before its sides are curved. A side is a pair of indices into `vertices`."""
 
-    vertices: Array
-    triangles: Array
-    wire: Array  # for each triangle
-    surfaces: list[Array]  # the sides round each wire
-    layers: list[Array]  # for each wire, the sides that bend about its centre
-    arc: Array  # the sides on the boundary's circle
-    earth: Array  # the sides along the earth
+    vertices: NumberArray
+    triangles: IndexArray
+    wire: IndexArray  # for each triangle
+    surfaces: list[IndexArray]  # the sides round each wire
+    layers: list[IndexArray]  # for each wire, the sides that bend about its centre
+    arc: IndexArray  # the sides on the boundary's circle
+    earth: IndexArray  # the sides along the earth
 
 
 def too_fine(section: CrossSection) -> InputError:
@@ -33,12 +34,12 @@ def too_fine(section: CrossSection) -> InputError:
     )
 
 
-def _chain(indices: Array, closed: bool) -> Array:
+def _chain(indices: IndexArray, closed: bool) -> IndexArray:
     sides = np.column_stack([indices, np.roll(indices, -1)])
     return sides if closed else sides[:-1]
 
 
-def _delaunay(z: Array, on_hull: int, section: CrossSection) -> Array:
+def _delaunay(z: ComplexArray, on_hull: int, section: CrossSection) -> IndexArray:
     """Delaunay's triangles, checked by Euler's formula for points that rounding has lost."""
     z = z - z.mean()
     try:
@@ -50,7 +51,7 @@ def _delaunay(z: Array, on_hull: int, section: CrossSection) -> Array:
     return triangles
 
 
-def _between(rings: Array) -> Array:
+def _between(rings: IndexArray) -> IndexArray:
     """Two triangles for each cell between successive rings (rows) of vertices."""
     outer, inner = rings[:-1], rings[1:]
     outer_next, inner_next = np.roll(outer, -1, axis=1), np.roll(inner, -1, axis=1)
@@ -58,7 +59,7 @@ def _between(rings: Array) -> Array:
     return np.concatenate([np.stack(half, axis=-1).reshape(-1, 3) for half in halves])
 
 
-def connect(grading: Grading, layers: list[Array]) -> Skeleton:
+def connect(grading: Grading, layers: list[RealArray]) -> Skeleton:
     """Triangulate the air and each wire apart, so that no triangle straddles a surface."""
     section, free = grading.section, grading.free_points()
     w, r = section.positions, section.radius

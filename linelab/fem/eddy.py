@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 from skfem import BilinearForm
 
-from linelab.checks import non_negative, positive, require, single
+from linelab.checks import non_negative, positive, require, require_kind, single
 from linelab.fem.connect import AIR
-from linelab.fem.grading import Array
 from linelab.fem.magnetic import VectorPotential
 from linelab.fem.mesh import DENSITY, triangulate
 from linelab.fem.poisson import Poisson, by_material, membership, wire_integrals
 from linelab.fem.sampling import locate
-from linelab.fem.section import CrossSection, checked, excitation, per_wire
+from linelab.fem.section import CrossSection, excitation, per_wire
+from linelab.quantities import ComplexArray, NumberArray, RealArray
 from linelab.tables import Table, phasor, quantity
 from linelab.units import MU_0, km
 
@@ -31,19 +31,19 @@ class EddyCurrents(VectorPotential):
     """
 
     frequency: float
-    current_density: Array
-    resistance: Array
-    inductance: Array
-    dc_resistance: Array
-    skin_depth: Array
-    loss: Array
+    current_density: ComplexArray
+    resistance: RealArray
+    inductance: RealArray
+    dc_resistance: RealArray
+    skin_depth: RealArray
+    loss: RealArray
 
     @property
-    def impedance(self) -> Array:
+    def impedance(self) -> ComplexArray:
         """Z = R + jωL, in Ω/m."""
         return self.resistance + 2j * np.pi * self.frequency * self.inductance
 
-    def current_density_at(self, points: ArrayLike) -> Array:
+    def current_density_at(self, points: ArrayLike) -> NumberArray:
         """J in A/m² at (x, y) points: 0 in air, and the metal's value on a surface."""
         places = locate(self.mesh, points, surface_is_metal=True)
         return places.value(self.current_density) * (self.mesh.element_wire[places.element] != AIR)
@@ -83,7 +83,8 @@ def eddy_currents(
     magnetic, any earth is perfect, and displacement current is neglected. See `triangulate` for
     `order` and `density`.
     """
-    count = checked(section).radius.size
+    require_kind("section", section, CrossSection)
+    count = section.radius.size
     currents = excitation("currents", currents, "A", count)
     sigma = 1 / per_wire("resistivity", positive("resistivity", resistivity, "Ω·m"), count)
     f = single("frequency", frequency, "Hz", non_negative)
@@ -108,8 +109,8 @@ def eddy_currents(
     means = np.linalg.solve(np.eye(count) - averages.T @ from_means, averages.T @ from_currents)
     per_ampere = poisson.level(from_currents + from_means @ means)
 
-    linkage = loads.T @ per_ampere
-    linkage = (linkage + linkage.T) / 2
+    unsymmetric = loads.T @ per_ampere
+    linkage = np.asarray(unsymmetric + unsymmetric.T, complex) / 2
     dc_resistance = 1 / (sigma * area)
     potential = per_ampere @ currents
     drop = dc_resistance * currents + 1j * omega * (averages.T @ potential)

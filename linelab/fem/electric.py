@@ -8,11 +8,11 @@ from scipy.interpolate import CubicSpline
 from scipy.sparse.linalg import spsolve
 
 from linelab.checks import require, whole
-from linelab.fem.grading import Array
 from linelab.fem.mesh import DENSITY, Mesh, triangulate
 from linelab.fem.poisson import Poisson, line_mass, membership
 from linelab.fem.sampling import locate
 from linelab.fem.section import CrossSection, excitation
+from linelab.quantities import NumberArray, RealArray
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import EPSILON_0, cm, km, kV, nF
 
@@ -25,13 +25,13 @@ class ElectricField(Tabulated):
     """
 
     mesh: Mesh
-    voltages: Array
-    potential: Array
-    capacitance: Array
-    _nodal_flux: Array
+    voltages: NumberArray
+    potential: NumberArray
+    capacitance: RealArray
+    _nodal_flux: NumberArray
 
     @property
-    def charges(self) -> Array:
+    def charges(self) -> NumberArray:
         """q = C V on each wire, in C/m."""
         return self.capacitance @ self.voltages
 
@@ -40,15 +40,15 @@ class ElectricField(Tabulated):
         """W = ½ Vᵀ C V, in J/m."""
         return float((self.voltages.conj() @ self.charges).real / 2)
 
-    def potential_at(self, points: ArrayLike) -> Array:
+    def potential_at(self, points: ArrayLike) -> NumberArray:
         """V in volts at (x, y) points; np.linspace(start, end, n) gives those along a line."""
         return locate(self.mesh, points).value(self.potential)
 
-    def strength_at(self, points: ArrayLike) -> Array:
+    def strength_at(self, points: ArrayLike) -> NumberArray:
         """(E_x, E_y) = −∇V in V/m at (x, y) points, on a last axis."""
         return -locate(self.mesh, points).gradient(self.potential)
 
-    def surface_profile(self, wire: int) -> tuple[Array, Array]:
+    def surface_profile(self, wire: int) -> tuple[RealArray, RealArray]:
         """Angles round a wire, anticlockwise from +x (0 to 2π), and |E| there in V/m.
 
         E comes from the charge on the surface, which is more accurate than the slope of V.
@@ -70,7 +70,7 @@ class ElectricField(Tabulated):
         return angles, np.abs(mean + CubicSpline(ends, ripple, bc_type="periodic")(angles, 1))
 
     @property
-    def surface_gradient(self) -> Array:
+    def surface_gradient(self) -> RealArray:
         """The greatest |E| on each wire's surface, in V/m."""
         return np.array([self.surface_profile(k)[1].max() for k in range(self.voltages.size)])
 
@@ -113,7 +113,7 @@ def capacitance_matrix(
     earth: bool = False,
     order: int = 2,
     density: int = DENSITY,
-) -> Array:
+) -> RealArray:
     """Maxwell's capacitance matrix of round wires by finite elements, in F/m: q = C V.
 
     For an overhead line use earth=True, boundary="open" and a boundary radius of five times the

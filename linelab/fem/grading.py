@@ -9,22 +9,20 @@ a focus, with rings of points about it that widen geometrically beyond its core.
 """
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 from linelab.errors import InputError
 from linelab.fem.section import CrossSection, as_pairs
+from linelab.quantities import ComplexArray, IndexArray, NumberArray, RealArray
 
-Array = NDArray[Any]
 _ROW = np.sqrt(3) / 2  # the height of an equilateral triangle of side 1
 _MOST_SIDES = 3000  # along one curve; Delaunay is slow on more points that share a circle
 _CLOSEST = 0.55  # no point comes nearer than this many sides to another, or to a surface
 
 
-def _foci(section: CrossSection) -> tuple[Array, Array]:
+def _foci(section: CrossSection) -> tuple[ComplexArray, RealArray]:
     """The position and core radius of each focus."""
     w, r, b = section.positions, section.radius, section.boundary_radius
     i, j = np.triu_indices(w.size, 1)
@@ -52,18 +50,18 @@ class Grading:
         self.section, self.density, self.step = section, density, 2 * np.pi / density
         self.foci, self.cores = _foci(section)
 
-    def _sides(self, z: Array) -> Array:
+    def _sides(self, z: NumberArray) -> RealArray:
         """The side that each focus (last axis) asks for at each point."""
         return self.step * np.maximum(np.abs(z[:, None] - self.foci), self.cores)
 
-    def _distances(self, z: Array) -> Array:
+    def _distances(self, z: NumberArray) -> RealArray:
         """From each point to each wire's surface, the boundary and any earth (last axis)."""
         section = self.section
         wires = np.abs(np.abs(z[:, None] - section.positions) - section.radius)
         earth = [z.imag] if section.earth else []
         return np.column_stack([wires, section.boundary_radius - np.abs(z), *earth])
 
-    def _rings(self, centre: complex, core: float) -> Array:
+    def _rings(self, centre: complex, core: float) -> ComplexArray:
         """Evenly spaced points within the core, and staggered, widening rings beyond it."""
         rows = max(1, round(1 / (_ROW * self.step)))
         counts = [max(1, round(self.density * row / rows)) for row in range(rows)]
@@ -76,7 +74,7 @@ class Grading:
         beyond = np.exp(self.step * (_ROW * row + 1j * (np.arange(self.density) + row / 2)))
         return centre + core * np.concatenate([*within, beyond.ravel()])
 
-    def free_points(self) -> Array:
+    def free_points(self) -> ComplexArray:
         """The vertices that lie on no surface: each focus's rings, where they are the finest."""
         kept, kept_sides = [], []
         for k, (centre, core) in enumerate(zip(self.foci, self.cores, strict=True)):
@@ -91,7 +89,9 @@ class Grading:
         crowded = (distance[:, 0] < _CLOSEST * side) & (nearest[:, 0] < np.arange(z.size))
         return z[~crowded]
 
-    def _along(self, curve: Callable[[Array], Array], radius: float, facing: Array) -> Array:
+    def _along(
+        self, curve: Callable[[RealArray], NumberArray], radius: float, facing: IndexArray
+    ) -> NumberArray:
         """Points on curve(t), 0 ≤ t ≤ 1, ends included, at the local side's spacing.
 
         `facing` picks the surfaces, among `_distances`, that the curve must not bulge into.
@@ -116,13 +116,13 @@ class Grading:
         count = np.concatenate([[0], np.cumsum(sides_crossed)])
         return curve(np.interp(np.linspace(0, count[-1], round(count[-1]) + 1), count, t))
 
-    def surface(self, wire: int) -> Array:
+    def surface(self, wire: int) -> NumberArray:
         """The vertices round a wire, anticlockwise."""
         w, r = self.section.positions[wire], self.section.radius[wire]
         others = np.delete(np.arange(self.section.radius.size + 1), wire)
         return self._along(lambda t: w + r * np.exp(2j * np.pi * t), r, others)[:-1]
 
-    def outline(self) -> tuple[Array, Array]:
+    def outline(self) -> tuple[NumberArray, NumberArray]:
         """The vertices on the boundary's circle, anticlockwise, and those along any earth."""
         b, wires = self.section.boundary_radius, np.arange(self.section.radius.size)
         if not self.section.earth:
@@ -131,7 +131,7 @@ class Grading:
         arc[-1] = -b
         return arc, self._along(lambda t: b * (2 * t - 1) + 0j, b, wires)[1:-1]
 
-    def skin_layers(self, radius: float, skin_depth: float) -> Array:
+    def skin_layers(self, radius: float, skin_depth: float) -> RealArray:
         """The radii of thin layers under a wire's surface, as fractions from 1 downwards."""
         fractions, thickness = [1.0], 1.5 * self.step * skin_depth / radius
         while thickness < _ROW * self.step and fractions[-1] - thickness > 0.4:

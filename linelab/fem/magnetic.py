@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.fem.grading import Array
 from linelab.fem.mesh import DENSITY, Mesh, triangulate
 from linelab.fem.poisson import Poisson, wire_integrals
 from linelab.fem.sampling import locate, nodal_slope
 from linelab.fem.section import CrossSection, excitation
+from linelab.quantities import NumberArray, RealArray
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import MU_0, km, mH
 
@@ -20,19 +20,19 @@ class VectorPotential(Tabulated):
     """A along the wires, in Wb/m, at each node of `mesh`, and the flux density B = curl A."""
 
     mesh: Mesh
-    currents: Array
-    potential: Array
+    currents: NumberArray
+    potential: NumberArray
 
     @cached_property
-    def flux_density(self) -> Array:
+    def flux_density(self) -> RealArray:
         """|B| at each node, in T."""
         return nodal_slope(self.mesh, self.potential)
 
-    def potential_at(self, points: ArrayLike) -> Array:
+    def potential_at(self, points: ArrayLike) -> NumberArray:
         """A in Wb/m at (x, y) points; np.linspace(start, end, n) gives those along a line."""
         return locate(self.mesh, points).value(self.potential)
 
-    def flux_density_at(self, points: ArrayLike) -> Array:
+    def flux_density_at(self, points: ArrayLike) -> NumberArray:
         """(B_x, B_y) = (∂A/∂y, −∂A/∂x) in T at (x, y) points, on a last axis."""
         return locate(self.mesh, points).gradient(self.potential)[..., ::-1] * [1, -1]
 
@@ -44,7 +44,7 @@ class MagneticField(VectorPotential):
     `potential` is A in Wb/m at each node of `mesh`; its contours are the flux lines.
     """
 
-    inductance: Array
+    inductance: RealArray
 
     @property
     def energy(self) -> float:
@@ -52,12 +52,12 @@ class MagneticField(VectorPotential):
         return float((self.currents.conj() @ self.inductance @ self.currents).real / 2)
 
     @cached_property
-    def energy_inside(self) -> Array:
+    def energy_inside(self) -> RealArray:
         """∫ B²/2μ₀ dS over each wire, in J/m; μ₀ I²/16π for a wire alone."""
         basis = self.mesh.basis
         b_squared = (np.abs(basis.interpolate(self.potential).grad) ** 2).sum(axis=0)
         per_element = (b_squared * basis.dx).sum(axis=1) / (2 * MU_0)
-        return np.bincount(self.mesh.element_wire + 1, per_element)[1:]
+        return np.bincount(self.mesh.element_wire + 1, per_element)[1:].astype(float)
 
     @property
     def energy_outside(self) -> float:
@@ -103,7 +103,7 @@ def inductance_matrix(
     earth: bool = False,
     order: int = 2,
     density: int = DENSITY,
-) -> Array:
+) -> RealArray:
     """Self and mutual inductances of round wires by finite elements, in H/m.
 
     The current is uniform, the wires' internal inductance is included, and the return is the
@@ -117,7 +117,7 @@ def inductance_matrix(
 
 def image_inductance_matrix(
     centres: ArrayLike, radius: ArrayLike, boundary_radius: float, *, earth: bool = False
-) -> Array:
+) -> RealArray:
     """The exact inductances inside a circle of radius b on which A = 0, in H/m, by images.
 
         L_ij = μ₀/2π · ln(|b² − w_i w̄_j| / (b d_ij))
@@ -129,7 +129,7 @@ def image_inductance_matrix(
     w, r = section.positions / section.boundary_radius, section.radius / section.boundary_radius
     room = 1 - np.abs(w) ** 2
 
-    def logarithm(distance: Array) -> Array:
+    def logarithm(distance: RealArray) -> RealArray:
         # |1 − w_i w̄_j|² = d² + room_i room_j, a form that keeps the digits of small entries.
         return np.log1p(np.outer(room, room) / distance**2) / 2
 

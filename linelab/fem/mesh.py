@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import skfem
 from numpy.typing import ArrayLike
 
-from linelab.checks import numbers, one_of, require, whole
+from linelab.checks import numbers, one_of, require, require_kind, whole
 from linelab.errors import InputError
 from linelab.fem.connect import AIR, Skeleton, connect, too_fine
-from linelab.fem.grading import Array, Grading
-from linelab.fem.section import CrossSection, as_pairs, checked, per_wire
+from linelab.fem.grading import Grading
+from linelab.fem.section import CrossSection, as_pairs, per_wire
+from linelab.quantities import IndexArray, NumberArray, RealArray
 from linelab.tables import Table, Tabulated
 
 DENSITY = 28
@@ -37,36 +37,36 @@ class Mesh(Tabulated):
 
     section: CrossSection
     order: int
-    points: Array
-    elements: Array
-    element_wire: Array
-    surfaces: tuple[Array, ...]
-    arc: Array
-    earth: Array
-    _skfem: Any
+    points: RealArray
+    elements: IndexArray
+    element_wire: IndexArray
+    surfaces: tuple[IndexArray, ...]
+    arc: IndexArray
+    earth: IndexArray
+    _skfem: skfem.Mesh
 
     @property
-    def x(self) -> Array:
+    def x(self) -> RealArray:
         """Each node's x, in m."""
         return self.points[:, 0]
 
     @property
-    def y(self) -> Array:
+    def y(self) -> RealArray:
         """Each node's y, in m."""
         return self.points[:, 1]
 
     @property
-    def triangles(self) -> Array:
+    def triangles(self) -> IndexArray:
         """Straight triangles through all the nodes, for drawing: four to a quadratic element."""
         return self.elements if self.order == 1 else self.elements[:, _QUARTERS].reshape(-1, 3)
 
     @property
-    def triangle_wire(self) -> Array:
+    def triangle_wire(self) -> IndexArray:
         """The wire that each of `triangles` lies in, or −1 for air."""
         return np.repeat(self.element_wire, self.order**2)
 
     @cached_property
-    def node_wire(self) -> Array:
+    def node_wire(self) -> IndexArray:
         """The wire that each node lies in or on, or −1 for air."""
         wire = np.full(len(self.points), AIR)
         metal = self.element_wire != AIR
@@ -74,7 +74,7 @@ class Mesh(Tabulated):
         return wire
 
     @property
-    def wireframe(self) -> tuple[Array, Array]:
+    def wireframe(self) -> tuple[RealArray, RealArray]:
         """x and y of every element's sides, parted by NaN: draw with ax.plot(*mesh.wireframe)."""
         first, last = self._skfem.facets
         middle = [len(self.points) - first.size + np.arange(first.size)] * (self.order - 1)
@@ -83,7 +83,7 @@ class Mesh(Tabulated):
         return path[..., 0].ravel(), path[..., 1].ravel()
 
     @cached_property
-    def basis(self) -> Any:
+    def basis(self) -> skfem.CellBasis:
         """The shape functions as a scikit-fem Basis, for assembling forms of your own."""
         return skfem.Basis(
             self._skfem, self._skfem.elem(), intorder=2 * self.order, disable_doflocs=True
@@ -104,7 +104,7 @@ def _refuse_size(nodes: float, density: int) -> None:
         )
 
 
-def _twice_area(corners: Array) -> Array:
+def _twice_area(corners: NumberArray) -> RealArray:
     a, b, c = corners.T
     return (np.conj(b - a) * (c - a)).imag
 
@@ -119,7 +119,7 @@ def _folds(mesh: Mesh) -> bool:
     return bool(np.any((np.conj(onward) * back).imag <= 0))
 
 
-def _halfway_round(ends: Array, centre: complex) -> Array:
+def _halfway_round(ends: NumberArray, centre: complex) -> NumberArray:
     """The point midway between two ends in both angle and radius about a centre."""
     offsets = ends - centre
     direction = (offsets / np.abs(offsets)).sum(axis=1)
@@ -137,7 +137,7 @@ def _dress(section: CrossSection, skeleton: Skeleton, order: int) -> Mesh:
         ends = grid.facets.T.astype(np.int64)
         keys = ends @ [z.size, 1]  # ascending, for scikit-fem sorts its facets
 
-        def side_number(sides: Array) -> Array:
+        def side_number(sides: IndexArray) -> IndexArray:
             return np.searchsorted(keys, np.sort(sides, axis=1) @ [z.size, 1])
 
         middles = z[ends].mean(axis=1)
@@ -175,7 +175,8 @@ def triangulate(
     order, density = whole("order", order), whole("density", density, _LEAST_DENSITY)
     one_of("order", order, (1, 2))
     require("density", float(density), density <= 1000, "at most 1000")
-    if checked(section).radius.min() < _THINNEST * section.boundary_radius:
+    require_kind("section", section, CrossSection)
+    if section.radius.min() < _THINNEST * section.boundary_radius:
         raise too_fine(section)
     depths = per_wire("skin depth", numbers("skin depth", skin_depth), section.radius.size)
     require("skin depth", depths, depths >= 1e-5 * section.radius, "1e-5 radii or more", "m")

@@ -1,7 +1,6 @@
 """−∇²u = f with the section's boundary conditions: the one solver behind every field."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -10,8 +9,8 @@ from skfem import LinearForm
 from skfem.models.poisson import laplace
 
 from linelab.fem.connect import AIR
-from linelab.fem.grading import Array
 from linelab.fem.mesh import Mesh
+from linelab.quantities import BoolArray, IndexArray, NumberArray, RealArray
 
 # ∫ φ_i φ_j along a side of length 1, by order; the nodes are its ends, then its middle.
 _SIDE_MASS = {
@@ -20,7 +19,7 @@ _SIDE_MASS = {
 }
 
 
-def line_mass(mesh: Mesh, sides: Array) -> Any:
+def line_mass(mesh: Mesh, sides: IndexArray) -> sparse.csr_matrix:
     """The sparse matrix ∫ φ_i φ_j dl along the given sides."""
     z = (mesh.x + 1j * mesh.y)[sides]
     length = np.abs(z[:, 1] - z[:, 0])
@@ -32,17 +31,17 @@ def line_mass(mesh: Mesh, sides: Array) -> Any:
     return sparse.csr_matrix((entries.ravel(), (rows.ravel(), columns.ravel())), shape)
 
 
-def by_material(mesh: Mesh, values: Array) -> Array:
+def by_material(mesh: Mesh, values: RealArray) -> RealArray:
     """At each quadrature point, its wire's entry in `values`, or 0 in air."""
     return np.append(values, 0)[mesh.element_wire, None] * np.ones(mesh.basis.dx.shape)
 
 
-def membership(mesh: Mesh) -> Array:
+def membership(mesh: Mesh) -> BoolArray:
     """Whether each node (row) belongs to each wire (column)."""
     return mesh.node_wire[:, None] == np.arange(mesh.section.radius.size)
 
 
-def wire_integrals(mesh: Mesh) -> Array:
+def wire_integrals(mesh: Mesh) -> RealArray:
     """∫ φ_i dS over each wire (column), in m². A column sums to the wire's area."""
     form = LinearForm(lambda v, w: w.metal * v)
     metal = by_material(mesh, np.ones(mesh.section.radius.size))
@@ -70,15 +69,17 @@ class Poisson:
             # Neumann's condition leaves a constant free: hold one node, and `level` afterwards.
             self.fixed[mesh.arc[0, 0]] = section.boundary == "neumann"
 
-    def with_return(self, sources: Array) -> Array:
+    def with_return(self, sources: RealArray) -> RealArray:
         """Load vectors (columns) that each sum to 1, with their return added."""
         return sources - self.sink[:, None]
 
-    def level(self, solutions: Array) -> Array:
+    def level(self, solutions: NumberArray) -> NumberArray:
         """Solutions (columns), shifted where need be to average 0 round the boundary."""
         return solutions - self.sink @ solutions
 
-    def factorise(self, extra: Any = 0, equipotential: bool = False) -> Callable[[Array], Array]:
+    def factorise(
+        self, extra: sparse.spmatrix | float = 0, equipotential: bool = False
+    ) -> Callable[[NumberArray], NumberArray]:
         """A solver for (matrix + extra) u = loads; `equipotential` makes each wire one unknown."""
         wire, nodes = self.mesh.node_wire, np.flatnonzero(~self.fixed)
         labels = np.where(equipotential & (wire[nodes] != AIR), -1 - wire[nodes], nodes)

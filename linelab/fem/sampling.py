@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.spatial import KDTree
 
 from linelab.errors import InputError
-from linelab.fem.grading import Array
 from linelab.fem.mesh import Mesh
 from linelab.fem.section import as_complex, as_pairs
+from linelab.quantities import ComplexArray, IndexArray, NumberArray, RealArray
 
 _NEWTON_STEPS = 6
 _FARTHEST = 1e3  # keeps Newton's method finite in an element far from its point
@@ -20,20 +20,20 @@ class Places(NamedTuple):
     """Points, each as an element and the coordinates (ξ, η) within it, on a first axis."""
 
     mesh: Mesh
-    element: Array
-    local: Array
+    element: IndexArray
+    local: RealArray
 
-    def _expand(self, nodal: Array) -> tuple[Array, Array]:
+    def _expand(self, nodal: NumberArray) -> tuple[NumberArray, NumberArray]:
         """u = Σ u_i φ_i and its derivatives by ξ and η."""
         values = nodal[self.mesh.elements.T[:, self.element]]
         shapes = [self.mesh.basis.elem.lbasis(self.local, i) for i in range(len(values))]
         phi, slopes = map(np.array, zip(*shapes, strict=True))
         return (values * phi).sum(axis=0), (values[:, None] * slopes).sum(axis=0)
 
-    def value(self, nodal: Array) -> Array:
+    def value(self, nodal: NumberArray) -> NumberArray:
         return self._expand(nodal)[0]
 
-    def gradient(self, nodal: Array) -> Array:
+    def gradient(self, nodal: NumberArray) -> NumberArray:
         """(∂u/∂x, ∂u/∂y), on a last axis."""
         u_xi, u_eta = self._expand(nodal)[1]
         z_xi, z_eta = self._expand(self.mesh.x + 1j * self.mesh.y)[1]
@@ -43,7 +43,7 @@ class Places(NamedTuple):
         return np.stack([by_x / jacobian, by_y / jacobian], axis=-1)
 
 
-def _wire_at(mesh: Mesh, z: Array, margin: float) -> Array:
+def _wire_at(mesh: Mesh, z: ComplexArray, margin: float) -> IndexArray:
     section = mesh.section
     inside = np.abs(z[:, None] - section.positions) < section.radius * (1 + margin)
     return np.where(inside.any(axis=1), inside.argmax(axis=1), -1)
@@ -87,7 +87,7 @@ def locate(mesh: Mesh, points: ArrayLike, surface_is_metal: bool = False) -> Pla
     return Places(mesh, element[best], local[:, best])
 
 
-def nodal_slope(mesh: Mesh, nodal: Array) -> Array:
+def nodal_slope(mesh: Mesh, nodal: NumberArray) -> RealArray:
     """|∇u| at each node, from the mean gradient of the elements that meet there."""
     corners = mesh.basis.elem.doflocs.T
     places = Places(mesh, np.arange(len(mesh.elements))[:, None], corners[:, None, :])

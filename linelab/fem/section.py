@@ -1,20 +1,23 @@
 """The problem's geometry: round wires in a disc, or in a half disc over the earth."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from linelab.checks import finite, one_of, positive, require, single
+from linelab.checks import finite, one_of, positive, require, single, store
 from linelab.errors import InputError
+from linelab.quantities import ComplexArray, NumberArray, RealArray
 from linelab.tables import Table, Tabulated, quantity
+
+_Number = TypeVar("_Number", bound=np.inexact)
 
 MOST_WIRES = 100
 _TOUCHING = 1e-9  # a gap below this fraction of the radius is rounding error
 
 
-def as_complex(name: str, points: ArrayLike) -> NDArray[Any]:
+def as_complex(name: str, points: ArrayLike) -> ComplexArray:
     """(x, y) pairs, along the last axis, as x + jy."""
     array = finite(name, points, "m")
     if array.shape[-1:] != (2,):
@@ -22,11 +25,11 @@ def as_complex(name: str, points: ArrayLike) -> NDArray[Any]:
     return array[..., 0] + 1j * array[..., 1]
 
 
-def as_pairs(z: NDArray[Any]) -> NDArray[np.float64]:
+def as_pairs(z: NumberArray) -> RealArray:
     return np.stack([z.real, z.imag], axis=-1)
 
 
-def per_wire(name: str, values: NDArray[Any], count: int) -> NDArray[Any]:
+def per_wire(name: str, values: NDArray[_Number], count: int) -> NDArray[_Number]:
     """One value for each wire, from one for all or one each."""
     if values.shape not in ((), (count,)):
         raise InputError(
@@ -36,7 +39,7 @@ def per_wire(name: str, values: NDArray[Any], count: int) -> NDArray[Any]:
     return np.full(count, values)
 
 
-def excitation(name: str, values: ArrayLike, unit: str, count: int) -> NDArray[Any]:
+def excitation(name: str, values: ArrayLike, unit: str, count: int) -> NumberArray:
     """A current or voltage for each wire: real numbers stay real, phasors complex."""
     array = per_wire(name, finite(name, values, unit, complex), count)
     return array if np.iscomplexobj(values) else array.real
@@ -61,7 +64,7 @@ class CrossSection(Tabulated):
     "open" by (s/b)⁴.
     """
 
-    centres: Any
+    centres: Any  # given as any list, and kept as a RealArray
     radius: Any
     boundary_radius: float
     boundary: str = "dirichlet"
@@ -79,10 +82,9 @@ class CrossSection(Tabulated):
         require("boundary radius", b, 1e-9 <= b <= 1e9, "between 1e-9 m and 1e9 m", "m")
         one_of("boundary", self.boundary, ("dirichlet", "neumann", "open"))
         one_of("earth", self.earth, (False, True))
-        for name, array in (("centres", as_pairs(w)), ("radius", radius)):
-            array.flags.writeable = False
-            object.__setattr__(self, name, array)
-        object.__setattr__(self, "boundary_radius", float(b))
+        centres = as_pairs(w)
+        centres.flags.writeable = radius.flags.writeable = False
+        store(self, centres=centres, radius=radius, boundary_radius=b)
         self._refuse_contact()
 
     def _refuse_contact(self) -> None:
@@ -107,7 +109,7 @@ class CrossSection(Tabulated):
             )
 
     @property
-    def positions(self) -> NDArray[np.complex128]:
+    def positions(self) -> ComplexArray:
         """The centres as complex numbers, w = x + jy, in m."""
         return self.centres[:, 0] + 1j * self.centres[:, 1]
 
@@ -121,9 +123,3 @@ class CrossSection(Tabulated):
             title=f"{shape}, radius {quantity(self.boundary_radius, 'm')}, "
             f"{self.boundary} boundary",
         )
-
-
-def checked(section: object) -> CrossSection:
-    if not isinstance(section, CrossSection):
-        raise InputError(f"section is {section!r:.60}; it must be a CrossSection.")
-    return section

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,6 +11,7 @@ from linelab.checks import non_negative, numbers, positive, require, same_shape
 from linelab.lines.line import Line
 from linelab.lines.readings import METERS, Readings, checked_load, load_text
 from linelab.lines.two_port import TwoPort
+from linelab.quantities import Flag, Impedance, RealArray
 from linelab.tables import Table, Tabulated, quantity
 
 __all__ = [
@@ -44,7 +44,7 @@ def rlc_load(
     inductance: ArrayLike = 0,
     capacitance: ArrayLike = inf,
     frequency: ArrayLike = 50,
-) -> Any:
+) -> Impedance:
     """Z = R + jωL + 1/(jωC) of three parts in series, in Ω. A part left out is bridged."""
     r, l = non_negative("resistance", resistance, "Ω"), non_negative("inductance", inductance, "H")
     c, f = numbers("capacitance", capacitance), positive("frequency", frequency, "Hz")
@@ -91,9 +91,9 @@ def recover_two_port(*tests: Readings) -> TwoPort:
     With no load, A = V_S/V_R and C = I_S/V_R; on short circuit, B = V_S/I_R and D = I_S/I_R.
     Magnitudes alone give only |A|, |B|, |C| and |D|, by the same ratios, and are refused.
     """
-    rows: list[Sequence[Any]] = []
+    rows: list[Sequence[complex]] = []
     for test in tests:
-        rows += zip(*map(np.ravel, test._phasors(*METERS)), strict=True)
+        rows += zip(*map(np.ravel, test.phasors(*METERS)), strict=True)
     phasors = np.array(rows, complex).reshape(-1, 4)
     sending, receiving = phasors[:, :2], phasors[:, 2:]
     transposed, _, rank, _ = np.linalg.lstsq(receiving, sending, rcond=1e-10)
@@ -111,21 +111,21 @@ class Comparison(Tabulated):
 
     readings: Readings
     expected: Readings
-    deviation: dict[str, Any]
+    deviation: dict[str, RealArray]
     allowed: float
 
     @property
-    def suspect(self) -> Any:
+    def suspect(self) -> Flag:
         return np.any(np.abs(list(self.deviation.values())) > self.allowed, axis=0)
 
     def table(self) -> Table:
         rows = []
-        for test in np.ndindex(self.readings._shape):
+        for test in np.ndindex(np.shape(self.readings.load)):
             for field, deviation in self.deviation.items():
                 pair = (getattr(each, field)[test] for each in (self.readings, self.expected))
                 rows.append(
                     (
-                        load_text(self.readings.load[test]),
+                        load_text(np.asarray(self.readings.load)[test].item()),
                         field.replace("_", " "),
                         *(quantity(abs(value), METERS[field]) for value in pair),
                         f"{100 * deviation[test]:+z.2f} %".replace("-", "−"),
@@ -146,9 +146,9 @@ def compare(readings: Readings, port: TwoPort, meter_error: float = 0.01) -> Com
     require("meter error", error, error.ndim == 0 and error < 1, "one fraction: 0.01 for 1 %")
     require("the number of two-ports", np.size(port.determinant), port.matrix.ndim == 2, "1")
     expected, deviation = measure(port, source, readings.load), {}
-    for field, unit in list(readings._read().items())[1:]:
+    for field, unit in list(readings.meters().items())[1:]:
         read, model = np.abs(getattr(readings, field)), np.abs(getattr(expected, field))
-        sent = source if unit == "V" else np.abs(expected.sending_current)
+        sent = source if unit == "V" else np.abs(np.asarray(expected.sending_current))
         scale = np.where(model > 0, model, np.maximum(read, sent))
         deviation[field] = (read - model) / np.where(scale > 0, scale, 1)
     return Comparison(readings, expected, deviation, float(2 * error / (1 - error)) + 1e-12)

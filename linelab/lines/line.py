@@ -1,21 +1,31 @@
 """A uniform three-phase line, and its four models."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, one_of, positive, require, same_shape
+from linelab.checks import finite, non_negative, one_of, positive, require, same_shape, store
 from linelab.lines.operating_point import OperatingPoint
 from linelab.lines.two_port import TwoPort
+from linelab.quantities import (
+    Admittance,
+    AdmittancePerMetre,
+    Complex,
+    CurrentPhasor,
+    Impedance,
+    ImpedancePerMetre,
+    Metres,
+    VoltagePhasor,
+    VoltAmperes,
+)
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import km, uS
 
 _MOST_NEPERS = 300  # cosh overflows at 710, and its square at half of that
 
 
-def _over_argument(function: np.ufunc, x: Any) -> Any:
+def _over_argument(function: np.ufunc, x: Complex) -> Complex:
     """function(x) / x for sinh or tanh, with its limit of 1 near x = 0."""
     tiny = np.abs(x) < 1e-8
     safe = np.where(tiny, 1, x)
@@ -29,44 +39,44 @@ class Line(Tabulated):
     `length` is in metres. Any of the three may be an array.
     """
 
-    z: Any
-    y: Any
-    length: Any
+    z: ImpedancePerMetre
+    y: AdmittancePerMetre
+    length: Metres
 
     def __post_init__(self) -> None:
         for name, unit in (("z", "Ω/m"), ("y", "S/m")):
             value = finite(name, getattr(self, name), unit, complex)
             ok = (value.real >= 0) & (value.imag >= 0)
             require(name, value, ok, "0 or more in both its real and imaginary parts", unit)
-            object.__setattr__(self, name, value[()])
-        object.__setattr__(self, "length", non_negative("length", self.length, "m")[()])
+            store(self, **{name: value})
+        store(self, length=non_negative("length", self.length, "m"))
         same_shape(z=self.z, y=self.y, length=self.length)
 
     @property
-    def propagation_constant(self) -> Any:
+    def propagation_constant(self) -> Complex:
         """γ = α + jβ = √(z y), per metre."""
         return np.sqrt(self.z) * np.sqrt(self.y)
 
     @property
-    def surge_impedance(self) -> Any:
+    def surge_impedance(self) -> Impedance:
         """Z_c = √(z / y), in Ω; infinite when y = 0."""
         no_shunt = self.y == 0
         return np.where(no_shunt, np.inf, np.sqrt(self.z / np.where(no_shunt, 1, self.y)))[()]
 
     @property
-    def wavelength(self) -> Any:
+    def wavelength(self) -> Metres:
         """λ = 2π / β, in m; infinite when β = 0."""
         with np.errstate(divide="ignore"):
-            return 2 * np.pi / np.abs(np.imag(self.propagation_constant))
+            return 2 * np.pi / np.abs(self.propagation_constant.imag)
 
-    def natural_load(self, voltage: ArrayLike) -> Any:
+    def natural_load(self, voltage: ArrayLike) -> VoltAmperes:
         """U² / |Z_c|: the power taken by a load equal to the surge impedance, in VA."""
         u, impedance = positive("voltage", voltage, "V"), np.abs(self.surge_impedance)
         same_shape(voltage=u, line=impedance)
         with np.errstate(divide="ignore"):
             return u**2 / impedance
 
-    def equivalent_pi(self) -> tuple[Any, Any]:
+    def equivalent_pi(self) -> tuple[Impedance, Admittance]:
         """Z′ (Ω) and the whole shunt Y′ (S) of the π that is exact at its terminals.
 
         Z′ = Z sinh(γl) / (γl) and Y′ = Y tanh(γl/2) / (γl/2).
@@ -87,12 +97,13 @@ class Line(Tabulated):
             spread = self._electrical_length()
             a, factor = np.cosh(spread), _over_argument(np.sinh, spread)
             return TwoPort(a, z * factor, y * factor, a)
-        a, factor = 1 + z * y / 2, 1 + z * y / 4
-        return (
-            TwoPort(a, z * factor, y, a) if model == "nominal_t" else TwoPort(a, z, y * factor, a)
-        )
+        ends, more = 1 + z * y / 2, 1 + z * y / 4
+        b, c = (z * more, y) if model == "nominal_t" else (z, y * more)
+        return TwoPort(ends, b, c, ends)
 
-    def profile(self, point: OperatingPoint, distance: ArrayLike) -> tuple[Any, Any]:
+    def profile(
+        self, point: OperatingPoint, distance: ArrayLike
+    ) -> tuple[VoltagePhasor, CurrentPhasor]:
         """The voltage (V, line to line) and current (A) at `distance` from the receiving end."""
         x = non_negative("distance", distance, "m")
         voltage, current = point.receiving_voltage, point.receiving_current
@@ -115,7 +126,7 @@ class Line(Tabulated):
             }
         )
 
-    def _electrical_length(self) -> Any:
+    def _electrical_length(self) -> Complex:
         spread = self.propagation_constant * self.length
         allowed = f"at most {_MOST_NEPERS} (are z and y per metre?)"
         require("the attenuation αl", spread.real, spread.real <= _MOST_NEPERS, allowed, "Np")

@@ -1,10 +1,18 @@
 """The steady state at the two ends of a line, and the figures that judge it."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from linelab.quantities import (
+    ComplexPower,
+    CurrentPhasor,
+    Radians,
+    Ratio,
+    Vars,
+    VoltagePhasor,
+    Watts,
+)
 from linelab.tables import Table, Tabulated, phasor, quantity
 
 
@@ -17,58 +25,58 @@ class OperatingPoint(Tabulated):
     removed and the sending voltage held.
     """
 
-    sending_voltage: Any
-    sending_current: Any
-    receiving_voltage: Any
-    receiving_current: Any
-    no_load_voltage: Any
+    sending_voltage: VoltagePhasor
+    sending_current: CurrentPhasor
+    receiving_voltage: VoltagePhasor
+    receiving_current: CurrentPhasor
+    no_load_voltage: VoltagePhasor
 
     @property
-    def sending_power(self) -> Any:
+    def sending_power(self) -> ComplexPower:
         """P + jQ into the line, in VA."""
         return np.sqrt(3) * self.sending_voltage * np.conj(self.sending_current)
 
     @property
-    def receiving_power(self) -> Any:
+    def receiving_power(self) -> ComplexPower:
         """P + jQ into the load, in VA."""
         return np.sqrt(3) * self.receiving_voltage * np.conj(self.receiving_current)
 
     @property
-    def loss(self) -> Any:
+    def loss(self) -> Watts:
         """The active power that the line turns into heat, in W."""
-        return np.real(self.sending_power - self.receiving_power)
+        return (self.sending_power - self.receiving_power).real
 
     @property
-    def reactive_balance(self) -> Any:
+    def reactive_balance(self) -> Vars:
         """The reactive power that the line absorbs, in var; negative when it is a net source."""
-        return np.imag(self.sending_power - self.receiving_power)
+        return (self.sending_power - self.receiving_power).imag
 
     @property
-    def efficiency(self) -> Any:
+    def efficiency(self) -> Ratio:
         """P_R / P_S. A line that loses nothing has 1, even with no load."""
         lossless = np.abs(self.loss) <= 1e-14 * np.abs(self.sending_power)
-        sent = np.where(lossless, 1, np.real(self.sending_power))
-        return np.where(lossless, 1, np.real(self.receiving_power) / sent)[()]
+        sent = np.where(lossless, 1, self.sending_power.real)
+        return np.where(lossless, 1, self.receiving_power.real / sent)[()]
 
     @property
-    def drop(self) -> Any:
+    def drop(self) -> Ratio:
         """(|U_S| − |U_R|) / |U_R|: compares the two ends at one time."""
         return np.abs(self.sending_voltage / self.receiving_voltage) - 1
 
     @property
-    def regulation(self) -> Any:
+    def regulation(self) -> Ratio:
         """(|U_S / A| − |U_R|) / |U_R|: compares the receiving end without and with its load."""
         return np.abs(self.no_load_voltage) / np.abs(self.receiving_voltage) - 1
 
     @property
-    def angle(self) -> Any:
+    def angle(self) -> Radians:
         """The transmission angle δ by which the sending voltage leads, in radians."""
         return np.angle(self.sending_voltage)
 
     def table(self) -> Table:
-        def power(value: Any) -> str:
+        def power(value: ComplexPower) -> str:
             noise = 1e-12 * np.abs(self.sending_power)
-            p, q = (np.where(abs(x) > noise, x, 0) for x in (np.real(value), np.imag(value)))
+            p, q = (np.where(np.abs(x) > noise, x, 0) for x in (value.real, value.imag))
             return f"{quantity(p, 'W')}, {quantity(q, 'var')}"
 
         return Table(

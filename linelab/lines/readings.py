@@ -2,12 +2,22 @@
 
 from dataclasses import dataclass
 from math import inf
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from linelab.checks import finite, numbers, require, same_shape
+from linelab.checks import finite, numbers, require, same_shape, store
 from linelab.errors import InputError
+from linelab.quantities import (
+    Complex,
+    ComplexArray,
+    ComplexPower,
+    CurrentPhasor,
+    Impedance,
+    NumberArray,
+    Ratio,
+    VoltagePhasor,
+)
 from linelab.tables import Table, Tabulated, phasor, quantity
 
 METERS = {
@@ -18,7 +28,7 @@ METERS = {
 }
 
 
-def checked_load(value: Any) -> Any:
+def checked_load(value: ArrayLike) -> ComplexArray:
     load = numbers("load", value, complex)
     allowed = "an impedance with a resistance of 0 or more, or math.inf for no load"
     require("load", load, (load.real >= 0) & ~np.isnan(load), allowed, "Ω")
@@ -34,53 +44,51 @@ class Readings(Tabulated):
     measured is None.
     """
 
-    load: Any
-    sending_voltage: Any
-    receiving_voltage: Any
-    sending_current: Any = None
-    receiving_current: Any = None
+    load: Impedance
+    sending_voltage: VoltagePhasor
+    receiving_voltage: VoltagePhasor
+    sending_current: CurrentPhasor | None = None
+    receiving_current: CurrentPhasor | None = None
 
     def __post_init__(self) -> None:
-        columns = {"load": checked_load(self.load)}
+        columns: dict[str, NumberArray] = {"load": checked_load(self.load)}
         for field, unit in METERS.items():
             name, given = field.replace("_", " "), getattr(self, field)
             if given is None and unit == "A":
                 continue
-            value = finite(name, given, unit, complex)
+            value: NumberArray = finite(name, given, unit, complex)
             if not np.iscomplexobj(given):
                 value = value.real
                 require(name, value, value >= 0, "0 or more, as a meter shows it", unit)
             columns[field] = value
         same_shape(**columns)
         for field, value in zip(columns, np.broadcast_arrays(*columns.values()), strict=True):
-            object.__setattr__(self, field, value.copy()[()])
+            store(self, **{field: value.copy()})
 
     @property
-    def sending_power(self) -> Any:
+    def sending_power(self) -> ComplexPower:
         """P + jQ = V I* into the line, in VA. It needs phasors."""
-        voltage, current = self._phasors("sending_voltage", "sending_current")
+        voltage, current = self.phasors("sending_voltage", "sending_current")
         return voltage * np.conj(current)
 
     @property
-    def receiving_power(self) -> Any:
+    def receiving_power(self) -> ComplexPower:
         """P + jQ = V I* out of the line, in VA. It needs phasors."""
-        voltage, current = self._phasors("receiving_voltage", "receiving_current")
+        voltage, current = self.phasors("receiving_voltage", "receiving_current")
         return voltage * np.conj(current)
 
     @property
-    def efficiency(self) -> Any:
+    def efficiency(self) -> Ratio:
         """P_R / P_S, or 0 when no power is sent."""
         sent, received = self.sending_power.real, self.receiving_power.real
         return received / np.where(sent > 1e-14 * np.abs(self.sending_power), sent, inf)
 
-    @property
-    def _shape(self) -> tuple[int, ...]:
-        return np.shape(self.load)
-
-    def _read(self) -> dict[str, str]:
+    def meters(self) -> dict[str, str]:
+        """The names of the quantities that were read, with their units."""
         return {field: unit for field, unit in METERS.items() if getattr(self, field) is not None}
 
-    def _phasors(self, *fields: str) -> list[Any]:
+    def phasors(self, *fields: str) -> list[Complex]:
+        """The readings of these names, each of which must be a phasor."""
         for field in fields:
             # The sending voltage may be real, as the reference of angle.
             if field != "sending_voltage" and not np.iscomplexobj(getattr(self, field)):
@@ -91,7 +99,7 @@ class Readings(Tabulated):
         return [getattr(self, field) for field in fields]
 
     def table(self) -> Table:
-        read = self._read()
+        read = self.meters()
         columns = [[load_text(load) for load in np.ravel(self.load)]]
         for field, unit in read.items():
             values = np.ravel(getattr(self, field))

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from linelab.checks import finite, positive, require, same_shape
+from linelab.checks import finite, positive, require, same_shape, store
 from linelab.errors import InputError, VoltageCollapseError
 from linelab.lines.operating_point import OperatingPoint
 from linelab.power import complex_power, load_angle
+from linelab.quantities import Admittance, Complex, ComplexArray, Impedance, Watts
 from linelab.tables import Table, Tabulated, phasor, quantity
 
 
@@ -22,15 +22,14 @@ class TwoPort(Tabulated):
     Both currents flow towards the load. `first @ second` is the cascade, sending end first.
     """
 
-    a: Any
-    b: Any
-    c: Any
-    d: Any
+    a: Complex
+    b: Impedance
+    c: Admittance
+    d: Complex
 
     def __post_init__(self) -> None:
         for name in "abcd":
-            entry = finite(name.upper(), getattr(self, name), dtype=complex)
-            object.__setattr__(self, name, entry[()])
+            store(self, **{name: finite(name.upper(), getattr(self, name), dtype=complex)})
         same_shape(A=self.a, B=self.b, C=self.c, D=self.d)
 
     @classmethod
@@ -44,13 +43,13 @@ class TwoPort(Tabulated):
         return cls(1, 0, finite("admittance", admittance, "S", complex), 1)
 
     @property
-    def matrix(self) -> NDArray[np.complex128]:
+    def matrix(self) -> ComplexArray:
         """[[A, B], [C, D]]. Arrays of two-ports add leading axes."""
         entries = np.stack(np.broadcast_arrays(self.a, self.b, self.c, self.d), axis=-1)
         return entries.reshape((*entries.shape[:-1], 2, 2))
 
     @property
-    def determinant(self) -> Any:
+    def determinant(self) -> Complex:
         """AD − BC, which is 1 for any network of R, L and C."""
         return self.a * self.d - self.b * self.c
 
@@ -122,7 +121,7 @@ class TwoPort(Tabulated):
         load = complex_power(power, power_factor, leading)
         limit = self.transfer_limit(source, power_factor, leading)
         same_shape(power=load, two_port=limit)
-        asked, most = np.broadcast_arrays(np.real(load), limit)
+        asked, most = np.broadcast_arrays(load.real, limit)
         if np.any(beyond := asked > most * (1 + 1e-12)):
             raise VoltageCollapseError(
                 f"Voltage collapse: the load's power is {quantity(asked[beyond][0], 'W')}, beyond "
@@ -136,7 +135,7 @@ class TwoPort(Tabulated):
 
     def transfer_limit(
         self, sending_voltage: ArrayLike, power_factor: ArrayLike = 1.0, leading: ArrayLike = False
-    ) -> Any:
+    ) -> Watts:
         """The most active power that a load of this cos φ can draw, in W.
 
         P = U_S² cos φ / (2 |A B| (1 + cos(∠B − ∠A − φ))), which is infinite when B = 0.

@@ -5,14 +5,15 @@ from operator import attrgetter
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array
 
-from linelab.errors import InputError
+from linelab.checks import require_kind
 from linelab.networks.network import Network
+from linelab.quantities import ComplexArray, NumberArray
 
 
-def column(items: Sequence[Any], field: str, dtype: type = float) -> NDArray[Any]:
+def column(items: Sequence[object], field: str, dtype: type = float) -> NDArray[Any]:
     return np.fromiter(map(attrgetter(field), items), dtype, len(items))
 
 
@@ -20,8 +21,7 @@ class Wiring:
     """Where each generator and branch is joined, by position in the list of buses."""
 
     def __init__(self, network: Network) -> None:
-        if not isinstance(network, Network):
-            raise InputError(f"network is {network!r:.60}; it must be a Network.")
+        require_kind("network", network, Network)
         buses, generators, branches = network.buses, network.generators, network.branches
         self.numbers = column(buses, "number", int)
         self.kinds = column(buses, "kind", object)
@@ -44,7 +44,7 @@ class Wiring:
             [[own / np.abs(ratio) ** 2, -self.series / np.conj(ratio)], [-self.series / ratio, own]]
         )
 
-    def assemble(self, blocks: NDArray[Any], diagonal: NDArray[Any]) -> csr_array:
+    def assemble(self, blocks: NumberArray, diagonal: NumberArray) -> csr_array:
         """Add each branch's 2 × 2 block into a matrix with a row and a column for each bus."""
         every, start, end = np.arange(diagonal.size), self.start, self.end
         rows = np.concatenate([start, start, end, end, every])
@@ -52,14 +52,14 @@ class Wiring:
         entries = np.concatenate([blocks.ravel(), diagonal])
         return csr_array((entries, (rows, columns)), shape=(every.size, every.size))
 
-    def at_buses(self, values: Any) -> NDArray[Any]:
+    def at_buses(self, values: ArrayLike) -> NDArray[Any]:
         """For each bus, the sum of `values` over its running generators."""
         values = np.where(self.running, values, 0)
         totals = np.zeros(self.numbers.size, values.dtype)
         np.add.at(totals, self.site, values)
         return totals
 
-    def branch_powers(self, voltage: NDArray[Any]) -> NDArray[Any]:
+    def branch_powers(self, voltage: ComplexArray) -> ComplexArray:
         """The per-unit power into every branch at its start (row 0) and at its end (row 1)."""
         ends = np.array([voltage[self.start], voltage[self.end]])
         return ends * np.conj((self.blocks * ends).sum(axis=1))

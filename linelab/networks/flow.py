@@ -1,10 +1,8 @@
 """The load flow: checking the network, choosing a start and gathering the results."""
 
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import spsolve
@@ -16,6 +14,7 @@ from linelab.networks.limits import hold_at_limits, share_reactive_power
 from linelab.networks.network import Network
 from linelab.networks.newton import Balance, NoSolutionError
 from linelab.networks.solution import LoadFlow
+from linelab.quantities import BoolArray, ComplexArray, IndexArray
 from linelab.units import deg
 
 _SMALL_ANGLE = 10 * deg  # a flat start copes with shifts up to this
@@ -96,7 +95,7 @@ def load_flow(
     )
 
 
-def _check_islands(wiring: Wiring, slack: NDArray[Any], powered: NDArray[Any]) -> None:
+def _check_islands(wiring: Wiring, slack: BoolArray, powered: BoolArray) -> None:
     if not slack.any():
         raise NoSlackError(
             "The network has no slack bus with a generator in service; it must have one, to set "
@@ -119,12 +118,12 @@ def _check_islands(wiring: Wiring, slack: NDArray[Any], powered: NDArray[Any]) -
         )
 
 
-def _listed(numbers: NDArray[Any]) -> str:
+def _listed(numbers: IndexArray) -> str:
     rest = f" and {numbers.size - 10} more" if numbers.size > 10 else ""
     return f"{'bus' if numbers.size == 1 else 'buses'} {', '.join(map(str, numbers[:10]))}{rest}"
 
 
-def _stored(network: Network, wiring: Wiring, regulating: NDArray[Any]) -> NDArray[Any]:
+def _stored(network: Network, wiring: Wiring, regulating: BoolArray) -> ComplexArray:
     """The buses' own starting voltages, with the magnitudes that the generators hold."""
     stored = column(network.buses, "voltage", complex)
     stored[stored == 0] = 1
@@ -138,8 +137,8 @@ def _stored(network: Network, wiring: Wiring, regulating: NDArray[Any]) -> NDArr
 
 
 def _solve_from_a_start(
-    balance: Balance, wiring: Wiring, stored: NDArray[Any]
-) -> tuple[NDArray[Any], list[float]]:
+    balance: Balance, wiring: Wiring, stored: ComplexArray
+) -> tuple[ComplexArray, list[float]]:
     """Start from the stored voltages; if they mislead or fail, from a linear estimate."""
     turns = np.concatenate([wiring.shift[wiring.closed], np.angle(stored[~balance.free])])
     if not np.any(stored[balance.free].imag) and np.abs(turns).max() > _SMALL_ANGLE:
@@ -152,7 +151,7 @@ def _solve_from_a_start(
         raise
 
 
-def _estimate(balance: Balance, wiring: Wiring, stored: NDArray[Any]) -> NDArray[Any]:
+def _estimate(balance: Balance, wiring: Wiring, stored: ComplexArray) -> ComplexArray:
     """Flat magnitudes, with the angles of the linear model P = |y| (θ_start − θ_end − shift)."""
     free, weight = balance.free, np.abs(wiring.series)
     matrix = wiring.assemble(np.array([[weight, -weight], [-weight, weight]]), np.zeros(free.size))

@@ -1,21 +1,20 @@
 """Generators' reactive limits, and the sharing of a bus's reactive power among them."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from linelab.networks.admittance import Wiring
 from linelab.networks.newton import Balance, NoSolutionError
+from linelab.quantities import BoolArray, ComplexArray, RealArray
 
 _MOST_ROUNDS = 100
 _AMONG_THE_WORST = 0.2  # of the largest excess
 
 
 def hold_at_limits(
-    balance: Balance, voltage: NDArray[Any], low: NDArray[Any], high: NDArray[Any], release: bool
-) -> tuple[NDArray[Any], NDArray[Any], list[list[float]]]:
+    balance: Balance, voltage: ComplexArray, low: RealArray, high: RealArray, release: bool
+) -> tuple[ComplexArray, BoolArray, list[list[float]]]:
     """From the solution without limits, turn PV buses into PQ until none is outside its range.
 
     With `release`, a held bus becomes PV again once its voltage has come back past its setting.
@@ -51,8 +50,8 @@ def hold_at_limits(
 
 
 def share_reactive_power(
-    wiring: Wiring, total: NDArray[Any], q_min: NDArray[Any], q_max: NDArray[Any]
-) -> NDArray[Any]:
+    wiring: Wiring, total: RealArray, q_min: RealArray, q_max: RealArray
+) -> RealArray:
     """Split each bus's Q so that its generators all stand at the same fraction of their range."""
     site, limits = wiring.site, np.array([q_min, q_max])
     # An infinite limit is replaced by one that is just too wide ever to be reached.

@@ -6,21 +6,32 @@ from math import inf
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, numbers, one_of, positive, require, whole
+from linelab.checks import (
+    finite,
+    non_negative,
+    numbers,
+    one_of,
+    positive,
+    require,
+    single,
+    store,
+    whole,
+)
 from linelab.errors import InputError
 from linelab.lines import Line
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import MVA
 
 
-def _store(item: object, **checked: Any) -> None:
+def _store(item: object, **checked: ArrayLike) -> None:
     """Keep each checked value on a frozen dataclass, as one plain number."""
     for field, value in checked.items():
         if np.ndim(value):
             name = field.replace("_", " ")
             raise InputError(f"{name} has {np.size(value)} values; it must be one number.")
-        object.__setattr__(item, field, np.asarray(value).item())
+        store(item, **{field: np.asarray(value).item()})
 
 
 def _store_ends(branch: "Branch | LineBranch") -> None:
@@ -149,9 +160,9 @@ class LineBranch:
 
     def per_unit(self, base_voltage: float, base_power: float) -> Branch:
         """The π with the same two-port, on the base impedance U² / S: Z = B, Y = 2C / (1 + A)."""
-        base = positive("base voltage", base_voltage, "V") ** 2 / positive("base power", base_power)
+        base = single("base voltage", base_voltage, "V") ** 2 / single("base power", base_power)
         port = self.line.two_port(self.model)
-        series, shunt = port.b / base, 2 * port.c / (1 + port.a) * base
+        series, shunt = complex(port.b / base), complex(2 * port.c / (1 + port.a) * base)
         return Branch(
             self.start, self.end, series, shunt, in_service=self.in_service, name=self.name
         )
@@ -179,7 +190,7 @@ class Network(Tabulated):
                 if not isinstance(item, allowed):
                     names = " or ".join(kind.__name__ for kind in allowed)
                     raise InputError(f"{field} holds {item!r:.60}; each must be a {names}.")
-            object.__setattr__(self, field, items)
+            store(self, **{field: items})
         bases: dict[int, float] = {}
         for bus in self.buses:
             require("a bus number", bus.number, bus.number not in bases, "used only once")
@@ -189,7 +200,7 @@ class Network(Tabulated):
         for what, number in used:
             if number not in bases:
                 raise InputError(f"{what} is joined to bus {number}; it must be a listed bus.")
-        object.__setattr__(self, "branches", tuple(self._per_unit(b, bases) for b in self.branches))
+        store(self, branches=tuple(self._per_unit(b, bases) for b in self.branches))
 
     def _per_unit(self, branch: Branch | LineBranch, bases: dict[int, float]) -> Branch:
         if isinstance(branch, Branch):
@@ -220,7 +231,7 @@ class Network(Tabulated):
 
     def with_load_scaled(self, factor: float) -> "Network":
         """A copy with every load multiplied by `factor`; the slack bus supplies the change."""
-        scale: Any = non_negative("the load's factor", factor)
+        scale = single("the load's factor", factor, check=non_negative)
         return replace(self, buses=[replace(bus, load=bus.load * scale) for bus in self.buses])
 
     def table(self) -> Table:

@@ -2,14 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array
 from scipy.sparse.linalg import splu
 
 from linelab.errors import VoltageCollapseError
+from linelab.quantities import BoolArray, ComplexArray, RealArray
 from linelab.tables import quantity
 
 _DIVERGED = 1e6  # times the first mismatch
@@ -26,7 +25,7 @@ class NoSolutionError(VoltageCollapseError):
 class _Jacobian:
     """∂(P, Q)/∂(θ, ln|V|), without the rows and columns of what is held. It is as sparse as Y."""
 
-    def __init__(self, admittance: csr_array, unknown: NDArray[np.bool_]) -> None:
+    def __init__(self, admittance: csr_array, unknown: BoolArray) -> None:
         count = admittance.shape[0]
         self.y, self.k = admittance.data, admittance.indices
         self.i = np.repeat(np.arange(count), np.diff(admittance.indptr))
@@ -39,7 +38,7 @@ class _Jacobian:
         self.matrix = csc_array((kept, (place[rows[kept]], place[columns[kept]])), (size, size))
         self.source = self.matrix.data
 
-    def solve(self, voltage: NDArray[Any], power: NDArray[Any], mismatch: NDArray[Any]) -> Any:
+    def solve(self, voltage: ComplexArray, power: ComplexArray, mismatch: RealArray) -> RealArray:
         terms = voltage[self.i] * np.conj(self.y * voltage[self.k])
         own = self.diagonal * power[self.i]
         by_angle, by_size = 1j * (own - terms), own + terms
@@ -55,18 +54,18 @@ class Balance:
     """The equations V (Y V)* = generation − load. `free` marks every bus whose angle is unknown."""
 
     admittance: csr_array
-    generation: NDArray[np.complex128]
-    load: NDArray[np.complex128]
-    free: NDArray[np.bool_]
-    pv: NDArray[np.bool_]
+    generation: ComplexArray
+    load: ComplexArray
+    free: BoolArray
+    pv: BoolArray
     tolerance: float
     max_iterations: int
 
-    def supplied(self, voltage: NDArray[Any]) -> NDArray[Any]:
+    def supplied(self, voltage: ComplexArray) -> ComplexArray:
         """What each bus would have to generate for these voltages to hold."""
         return voltage * np.conj(self.admittance @ voltage) + self.load
 
-    def solve(self, voltage: NDArray[Any]) -> tuple[NDArray[Any], list[float]]:
+    def solve(self, voltage: ComplexArray) -> tuple[ComplexArray, list[float]]:
         """Iterate from the guess `voltage`; return the solution and each largest mismatch."""
         unknown = np.concatenate([self.free, self.free & ~self.pv])
         jacobian = _Jacobian(self.admittance, unknown)

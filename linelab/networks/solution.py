@@ -1,12 +1,11 @@
 """What a load flow returns."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from linelab.networks.network import Network
+from linelab.quantities import BoolArray, ComplexArray, RealArray
 from linelab.tables import Table, Tabulated, phasor, quantity
 
 
@@ -23,16 +22,16 @@ class LoadFlow(Tabulated):
     """
 
     network: Network
-    voltage: NDArray[np.complex128]
-    generation: NDArray[np.complex128]
-    limited: NDArray[np.bool_]
-    start_power: NDArray[np.complex128]
-    end_power: NDArray[np.complex128]
-    mismatches: NDArray[np.float64]
+    voltage: ComplexArray
+    generation: ComplexArray
+    limited: BoolArray
+    start_power: ComplexArray
+    end_power: ComplexArray
+    mismatches: RealArray
     iterations: int
 
     @property
-    def branch_loss(self) -> NDArray[np.complex128]:
+    def branch_loss(self) -> ComplexArray:
         """P + jQ absorbed by each branch, in VA."""
         loss = self.start_power + self.end_power
         # Rounding would leave an idle branch giving out a few nanowatts.
@@ -89,6 +88,6 @@ class LoadFlow(Tabulated):
         """Hide what is only the iteration's residue."""
         return power if abs(power) > 1e-9 * self.network.base_power else 0
 
-    def _power(self, power: Any) -> str:
+    def _power(self, power: complex) -> str:
         p, q = self._rounded(power.real), self._rounded(power.imag)
         return f"{quantity(p, 'W')}, {quantity(q, 'var')}" if p or q else "0"

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from linelab.checks import finite, one_of
+from linelab.checks import finite, one_of, store
 from linelab.errors import InputError
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import km
@@ -60,10 +60,9 @@ class Topology(Tabulated):
             raise InputError("sources is empty; it must name at least one node.")
         for source in sources:
             one_of("a source", source, self.nodes)
-        object.__setattr__(self, "nodes", dict(self.nodes))
-        object.__setattr__(self, "sources", sources)
+        store(self, nodes=dict(self.nodes), sources=sources)
         for field in ("branches", "normally_open"):
-            object.__setattr__(self, field, tuple(map(self._link, getattr(self, field))))
+            store(self, **{field: tuple(map(self._link, getattr(self, field)))})
         self._without(self.normally_open)
 
     @classmethod

@@ -76,7 +76,7 @@ class StandardConductor(Conductor):
         direct = resistance_at(self.resistance, t, self.metal.temperature_coefficient)
         resistivity = direct * pi * (self.radius**2 - self.core_radius**2)
         ratio = skin_ratio(self.radius, f, resistivity, inner_radius=self.core_radius)
-        return Conductor(self.radius, self.gmr, direct * ratio)
+        return Conductor(self.radius, self.gmr, float(direct * ratio))
 
     def table(self) -> Table:
         rows = {
@@ -128,9 +128,9 @@ def _entry(row: dict[str, str]) -> StandardConductor:
     return StandardConductor(
         name=row["name"],
         radius=given["diameter_mm"] * mm / 2,
-        gmr=given.get("gmr_mm", 0) * mm or geometric_mean_radius(positions, strand),
+        gmr=given.get("gmr_mm", 0) * mm or float(geometric_mean_radius(positions, strand)),
         resistance=given.get("dc_resistance_20C_ohm_per_km", 0) / km
-        or dc_resistance(metal.resistivity, conducting, _STRANDING),
+        or float(dc_resistance(metal.resistivity, conducting, _STRANDING)),
         metal=metal,
         aluminium_area=area,
         steel_area=steel_area,

@@ -1,7 +1,6 @@
 """The field at a conductor's surface, and Peek's laws for the onset and loss of corona."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +8,7 @@ from numpy.typing import ArrayLike
 from linelab.checks import non_negative, positive, require, same_shape
 from linelab.parameters.geometry import bundle_radius, circumradius, require_apart
 from linelab.parameters.resistance import ABSOLUTE_ZERO, celsius
+from linelab.quantities import Ratio, Real, Volts, VoltsPerMetre
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import cm, km, kV, kW
 
@@ -26,14 +26,14 @@ class Corona(Tabulated):
     `conductance` is the G of each phase that would take as much, loss/U², in S/m.
     """
 
-    gradient: Any
-    onset_gradient: Any
-    onset_voltage: Any
-    loss: Any
-    conductance: Any
+    gradient: VoltsPerMetre
+    onset_gradient: VoltsPerMetre
+    onset_voltage: Volts
+    loss: Real
+    conductance: Real
 
     @property
-    def margin(self) -> Any:
+    def margin(self) -> Ratio:
         """1 − gradient / onset gradient: negative once the line is in corona."""
         return 1 - self.gradient / self.onset_gradient
 
@@ -51,7 +51,7 @@ class Corona(Tabulated):
         )
 
 
-def air_density(temperature: ArrayLike = 25, pressure: ArrayLike = _ATMOSPHERE) -> Any:
+def air_density(temperature: ArrayLike = 25, pressure: ArrayLike = _ATMOSPHERE) -> Ratio:
     """Peek's δ: the air's density at `temperature` (°C) and `pressure` (Pa), as a fraction.
 
     It is 1 at 25 °C and 101.325 kPa.

@@ -1,19 +1,18 @@
 """Inductance and capacitance per phase in closed form, for transposed lines and for cables."""
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import xlogy
 
 from linelab.checks import finite, non_negative, positive, require, same_shape
 from linelab.parameters.geometry import distances, geometric_mean, points, require_apart
+from linelab.quantities import ComplexArray, FaradsPerMetre, HenriesPerMetre, Real, RealArray
 from linelab.units import EPSILON_0, MU_0
 
 
 def internal_inductance(
     radius: ArrayLike, inner_radius: ArrayLike = 0, relative_permeability: ArrayLike = 1
-) -> Any:
+) -> HenriesPerMetre:
     """The inductance, in H/m, of the flux inside a wire or tube that carries a uniform current.
 
     A solid wire has μ/8π, whatever its radius r. A tube of inner radius q has
@@ -30,7 +29,7 @@ def internal_inductance(
     return mu / (2 * np.pi) * np.where(metal < 0.02, thin, thick)
 
 
-def inductance(gmd: ArrayLike, gmr: ArrayLike) -> Any:
+def inductance(gmd: ArrayLike, gmr: ArrayLike) -> HenriesPerMetre:
     """L = μ₀/2π ln(GMD/GMR), in H/m: a phase of a transposed line, or one wire of a two-wire line.
 
     See `geometric_mean_distance`, and `bundle_radius` for a bundle's GMR.
@@ -38,7 +37,7 @@ def inductance(gmd: ArrayLike, gmr: ArrayLike) -> Any:
     return MU_0 / (2 * np.pi) * _logarithm(gmd, "GMR", gmr)
 
 
-def capacitance(gmd: ArrayLike, radius: ArrayLike) -> Any:
+def capacitance(gmd: ArrayLike, radius: ArrayLike) -> FaradsPerMetre:
     """C = 2πε₀ / ln(GMD/r), in F/m to neutral, far from the earth. r is the radius, not the GMR.
 
     It holds for a transposed line and for each wire of a two-wire line (between the two there is
@@ -47,7 +46,9 @@ def capacitance(gmd: ArrayLike, radius: ArrayLike) -> Any:
     return 2 * np.pi * EPSILON_0 / _logarithm(gmd, "radius", radius)
 
 
-def transposed_capacitance(positions: ArrayLike, radius: ArrayLike, earth: bool = True) -> Any:
+def transposed_capacitance(
+    positions: ArrayLike, radius: ArrayLike, earth: bool = True
+) -> FaradsPerMetre:
     """C = 2πε₀ / (ln(GMD/r) − ln(D′_m/D′_s)), in F/m to neutral, for three (x, y) `positions`.
 
     D′_s is the geometric mean distance of a phase from its own image, and D′_m from the others'.
@@ -57,7 +58,9 @@ def transposed_capacitance(positions: ArrayLike, radius: ArrayLike, earth: bool 
     return 2 * np.pi * EPSILON_0 / _transposed(centres, "radius", radius, earth)
 
 
-def double_circuit_inductance(first: ArrayLike, second: ArrayLike, gmr: ArrayLike) -> Any:
+def double_circuit_inductance(
+    first: ArrayLike, second: ArrayLike, gmr: ArrayLike
+) -> HenriesPerMetre:
     """L = μ₀/2π ln(GMD/GMR_eq), in H/m per phase, of two transposed circuits in parallel.
 
     `first` and `second` are each circuit's (x, y) positions in the order a, b, c. A phase's two
@@ -70,7 +73,7 @@ def double_circuit_inductance(first: ArrayLike, second: ArrayLike, gmr: ArrayLik
 
 def double_circuit_capacitance(
     first: ArrayLike, second: ArrayLike, radius: ArrayLike, earth: bool = True
-) -> Any:
+) -> FaradsPerMetre:
     """The capacitance to neutral, in F/m per phase, of two transposed circuits in parallel.
 
     It is `transposed_capacitance` with the mean distances of `double_circuit_inductance`.
@@ -80,7 +83,7 @@ def double_circuit_capacitance(
 
 def coaxial_capacitance(
     core_radius: ArrayLike, sheath_radius: ArrayLike, relative_permittivity: ArrayLike = 1
-) -> Any:
+) -> FaradsPerMetre:
     """C = 2πε / ln(b/a), in F/m, between a core of radius a and a sheath of inner radius b."""
     a, b = positive("core radius", core_radius, "m"), positive("sheath radius", sheath_radius, "m")
     relative = finite("relative permittivity", relative_permittivity)
@@ -90,20 +93,20 @@ def coaxial_capacitance(
     return 2 * np.pi * EPSILON_0 * relative / np.log(b / a)
 
 
-def _logarithm(gmd: ArrayLike, name: str, size: ArrayLike) -> Any:
+def _logarithm(gmd: ArrayLike, name: str, size: ArrayLike) -> Real:
     distance, own = positive("phase spacing", gmd, "m"), positive(name, size, "m")
     same_shape(**{"phase spacing": distance, name: own})
     require_apart("phase spacing", distance, own)
     return np.log(distance / own)
 
 
-def _circuits(first: ArrayLike, second: ArrayLike) -> NDArray[Any]:
+def _circuits(first: ArrayLike, second: ArrayLike) -> ComplexArray:
     one, other = points("the first circuit", first, 3), points("the second circuit", second, 3)
     same_shape(first=one, second=other)
     return np.concatenate(np.broadcast_arrays(one, other), axis=-1)
 
 
-def _transposed(centres: NDArray[Any], name: str, size: ArrayLike, earth: bool) -> Any:
+def _transposed(centres: ComplexArray, name: str, size: ArrayLike, earth: bool) -> Real:
     """ln(GMD/GMR), less the images' term, for wires listed a, b, c, a, b, c, ..."""
     own = positive(name, size, "m")
     same_shape(**{"positions": centres[..., 0], name: own})
@@ -120,7 +123,7 @@ def _transposed(centres: NDArray[Any], name: str, size: ArrayLike, earth: bool) 
     return logarithm - _unlike_over_like(distances(centres, centres.conj()))
 
 
-def _unlike_over_like(apart: NDArray[Any]) -> Any:
+def _unlike_over_like(apart: RealArray) -> Real:
     """ln(geometric mean distance between unlike phases / that within a phase)."""
     like = sum(np.log(geometric_mean(apart[..., k::3, k::3])) for k in range(3))
     unlike = sum(np.log(geometric_mean(apart[..., k::3, (k + 1) % 3 :: 3])) for k in range(3))

@@ -1,18 +1,18 @@
 """Geometric mean radii and distances of strands, bundles and phases."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, positive, require, same_shape, single, whole
 from linelab.errors import InputError
+from linelab.quantities import ComplexArray, Metres, Real, RealArray
 
 _ROUNDING = 1e-9
 
 
-def points(name: str, positions: ArrayLike, count: int | None = None) -> NDArray[np.complex128]:
+def points(name: str, positions: ArrayLike, count: int | None = None) -> ComplexArray:
     """(x, y) pairs as the complex numbers x + jy."""
     pairs = finite(name, positions, "m")
     if pairs.ndim < 2 or pairs.shape[-1] != 2 or pairs.shape[-2] != (count or pairs.shape[-2] or 1):
@@ -21,12 +21,12 @@ def points(name: str, positions: ArrayLike, count: int | None = None) -> NDArray
     return pairs[..., 0] + 1j * pairs[..., 1]
 
 
-def distances(first: NDArray[Any], second: NDArray[Any]) -> NDArray[np.float64]:
+def distances(first: ComplexArray, second: ComplexArray) -> RealArray:
     """The matrix of distances from each complex point of `first` to each of `second`."""
     return np.abs(first[..., :, None] - second[..., None, :])
 
 
-def geometric_mean(matrix: NDArray[Any]) -> Any:
+def geometric_mean(matrix: RealArray) -> Real:
     return np.exp(np.log(matrix).mean(axis=(-2, -1)))
 
 
@@ -36,7 +36,7 @@ def require_apart(name: str, distance: ArrayLike, radius: ArrayLike) -> None:
     require(name, distance, ok, "more than two radii, or the wires touch", "m")
 
 
-def geometric_mean_distance(d_ab: ArrayLike, d_bc: ArrayLike, d_ca: ArrayLike) -> Any:
+def geometric_mean_distance(d_ab: ArrayLike, d_bc: ArrayLike, d_ca: ArrayLike) -> Metres:
     """GMD = ∛(D_ab D_bc D_ca), in m, from the three spacings between the phases.
 
     The spacings must make a triangle. A flat line, D, D and 2D, is the limiting case.
@@ -52,7 +52,7 @@ def geometric_mean_distance(d_ab: ArrayLike, d_bc: ArrayLike, d_ca: ArrayLike) -
 
 def strand_positions(
     layers: Sequence[int], strand_radius: float, core_radius: float = 0.0
-) -> NDArray[np.float64]:
+) -> RealArray:
     """The (x, y) centres, in m, of strands laid in concentric layers, innermost first.
 
     `layers` holds each layer's number of strands: (1, 6, 12) is a 19-strand conductor, and
@@ -76,7 +76,7 @@ def strand_positions(
     return np.concatenate(rings)
 
 
-def geometric_mean_radius(positions: ArrayLike, strand_radius: ArrayLike) -> Any:
+def geometric_mean_radius(positions: ArrayLike, strand_radius: ArrayLike) -> Metres:
     """The GMR, in m, of equal solid strands centred on the (x, y) `positions`.
 
     It is the geometric mean of all n² distances between them, a strand's distance from itself
@@ -91,18 +91,18 @@ def geometric_mean_radius(positions: ArrayLike, strand_radius: ArrayLike) -> Any
     return geometric_mean(np.where(own, radius[..., None, None] * np.exp(-1 / 4), apart))
 
 
-def circumradius(count: int, spacing: ArrayLike) -> Any:
+def circumradius(count: int, spacing: ArrayLike) -> Metres:
     """The radius of the circle through a regular polygon's corners; 0 for a single point."""
     return np.divide(spacing, 2 * np.sin(np.pi / count)) if count > 1 else np.multiply(spacing, 0)
 
 
-def bundle_positions(count: int, spacing: float) -> NDArray[np.float64]:
+def bundle_positions(count: int, spacing: float) -> RealArray:
     """The (x, y) offsets, in m, of a bundle's wires: a regular polygon with a level top side."""
     count = whole("bundle count", count)
-    return _polygon(count, circumradius(count, single("bundle spacing", spacing, "m")))
+    return _polygon(count, float(circumradius(count, single("bundle spacing", spacing, "m"))))
 
 
-def bundle_radius(radius: ArrayLike, count: int, spacing: ArrayLike) -> Any:
+def bundle_radius(radius: ArrayLike, count: int, spacing: ArrayLike) -> Metres:
     """(n r Rⁿ⁻¹)^(1/n): the radius, in m, of the one wire that stands for a bundle of n.
 
     Neighbours are `spacing` apart, on a circle of radius R = spacing / (2 sin(π/n)). For
@@ -116,7 +116,7 @@ def bundle_radius(radius: ArrayLike, count: int, spacing: ArrayLike) -> Any:
     return (count * r) ** (1 / count) * circumradius(count, spacing) ** (1 - 1 / count)
 
 
-def _polygon(count: int, radius: float) -> NDArray[np.float64]:
+def _polygon(count: int, radius: float) -> RealArray:
     angle = np.pi * (2 * np.arange(count) + 1) / count
     # Rounding keeps a level pair exactly level.
     return radius * np.column_stack([-np.sin(angle), np.cos(angle)]).round(15) + 0.0

@@ -5,17 +5,17 @@ current or charge), or a stack of them along leading axes.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from linelab.checks import finite
 from linelab.errors import InputError
 from linelab.parameters.wires import Phase
+from linelab.quantities import Complex, NumberArray, RealArray
 
 
-def kron_reduce(matrix: ArrayLike, phases: Sequence[Phase]) -> NDArray[Any]:
+def kron_reduce(matrix: ArrayLike, phases: Sequence[Phase]) -> NumberArray:
     """Eliminate the earth wires, whose voltage is zero: Z_pp − Z_pe Z_ee⁻¹ Z_ep.
 
     `phases` names each row's phase, with None for an earth wire. The other rows keep their order.
@@ -26,7 +26,7 @@ def kron_reduce(matrix: ArrayLike, phases: Sequence[Phase]) -> NDArray[Any]:
     return z_p[..., ~earthed] - z_p[..., earthed] @ _inverse(z_e[..., earthed]) @ z_e[..., ~earthed]
 
 
-def merge_bundles(matrix: ArrayLike, phases: Sequence[Phase]) -> NDArray[Any]:
+def merge_bundles(matrix: ArrayLike, phases: Sequence[Phase]) -> NumberArray:
     """Join the wires of each phase, which share a voltage and add their currents: (Bᵀ Z⁻¹ B)⁻¹.
 
     `phases` names each row's phase, and B[i, k] is 1 where wire i belongs to phase k. The result's
@@ -37,7 +37,7 @@ def merge_bundles(matrix: ArrayLike, phases: Sequence[Phase]) -> NDArray[Any]:
     return _inverse(b.T @ _inverse(_square(matrix, len(phases))) @ b)
 
 
-def sequence_values(matrix: ArrayLike) -> tuple[Any, Any]:
+def sequence_values(matrix: ArrayLike) -> tuple[Complex, Complex]:
     """The zero- and positive-sequence values of a 3 × 3 matrix: s + 2m and s − m.
 
     s is the mean of the diagonal and m the mean of the rest, which is what transposition makes
@@ -53,18 +53,18 @@ def phase_names(phases: Sequence[Phase]) -> tuple[Phase, ...]:
     return tuple(dict.fromkeys(phase for phase in phases if phase is not None))
 
 
-def incidence(phases: Sequence[Phase]) -> NDArray[np.float64]:
+def incidence(phases: Sequence[Phase]) -> RealArray:
     return np.array([[phase == name for name in phase_names(phases)] for phase in phases], float)
 
 
-def _square(matrix: ArrayLike, size: int) -> NDArray[Any]:
+def _square(matrix: ArrayLike, size: int) -> NumberArray:
     array = finite("matrix", matrix, dtype=complex)
     if array.shape[-2:] != (size, size) or size == 0:
         raise InputError(f"the matrix has the shape {array.shape}; it must be {size} × {size}.")
     return array if np.iscomplexobj(matrix) else array.real
 
 
-def _inverse(matrix: NDArray[Any]) -> NDArray[Any]:
+def _inverse(matrix: NumberArray) -> NumberArray:
     try:
         return np.linalg.inv(matrix)
     except np.linalg.LinAlgError:

@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass
 from types import MappingProxyType
-from typing import Any
 
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, positive, require, same_shape
+from linelab.quantities import OhmMetres, OhmsPerMetre, Real, RealArray
 from linelab.tables import Table, Tabulated, quantity
 
 ABSOLUTE_ZERO = -273.15
 
 
-def dc_resistance(resistivity: ArrayLike, area: ArrayLike, stranding: ArrayLike = 0) -> Any:
+def dc_resistance(
+    resistivity: ArrayLike, area: ArrayLike, stranding: ArrayLike = 0
+) -> OhmsPerMetre:
     """R = (1 + stranding) ρ / S, in Ω/m, from ρ in Ω·m and the metal's area S in m².
 
     Strands spiral, so they are longer than the conductor: `stranding` is about 0.02.
@@ -25,7 +27,7 @@ def dc_resistance(resistivity: ArrayLike, area: ArrayLike, stranding: ArrayLike 
 
 def resistance_at(
     resistance: ArrayLike, temperature: ArrayLike, coefficient: ArrayLike, reference: ArrayLike = 20
-) -> Any:
+) -> Real:
     """R (1 + α (t − t₀)): a resistance known at t₀ = `reference`, taken to t = `temperature` (°C).
 
     α = `coefficient`, per kelvin, is the value at t₀. With the metal's temperature constant T it
@@ -40,7 +42,7 @@ def resistance_at(
     return known * ratio
 
 
-def celsius(name: str, value: ArrayLike) -> Any:
+def celsius(name: str, value: ArrayLike) -> RealArray:
     t = finite(name, value, "°C")
     require(name, t, t > ABSOLUTE_ZERO, f"above absolute zero, {ABSOLUTE_ZERO} °C", "°C")
     return t
@@ -67,7 +69,7 @@ class Metal(Tabulated):
         """α = 1/(T + 20), per kelvin, at 20 °C."""
         return 1 / (self.temperature_constant + 20)
 
-    def resistivity_at(self, temperature: ArrayLike) -> Any:
+    def resistivity_at(self, temperature: ArrayLike) -> OhmMetres:
         """ρ₂₀ (T + t)/(T + 20), in Ω·m, at the `temperature` t in °C."""
         return resistance_at(self.resistivity, temperature, self.temperature_coefficient)
 

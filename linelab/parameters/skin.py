@@ -1,12 +1,11 @@
 """Skin effect in a solid or hollow round conductor whose return current is far away."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ive, kve
 
 from linelab.checks import non_negative, positive, require, same_shape
+from linelab.quantities import Complex, ComplexArray, ImpedancePerMetre, Metres, Ratio, RealArray
 from linelab.units import MU_0
 
 # Below this |m r| the current is uniform to 1e-9, and the Bessel form tends to 0/0.
@@ -17,7 +16,7 @@ _PINHOLE = 1e-12
 
 def skin_depth(
     frequency: ArrayLike, resistivity: ArrayLike, relative_permeability: ArrayLike = 1
-) -> Any:
+) -> Metres:
     """δ = √(ρ / (π f μ)), in m, from f in Hz and ρ in Ω·m. It is infinite for direct current."""
     f, rho = non_negative("frequency", frequency, "Hz"), positive("resistivity", resistivity, "Ω·m")
     mu = MU_0 * positive("relative permeability", relative_permeability)
@@ -31,7 +30,7 @@ def kelvin_factor(
     frequency: ArrayLike,
     resistivity: ArrayLike,
     relative_permeability: ArrayLike = 1,
-) -> Any:
+) -> Ratio:
     """k = r √(ωμ/ρ) = √2 r/δ, the argument of Kelvin's functions ber and bei.
 
     A solid wire has R_ac/R_dc ≈ 1 + k⁴/192 up to k = 2: 0.5 % more at k = 1, and 8 % at k = 2.
@@ -47,7 +46,7 @@ def current_density(
     resistivity: ArrayLike,
     relative_permeability: ArrayLike = 1,
     inner_radius: ArrayLike = 0,
-) -> Any:
+) -> Complex:
     """The phasor J at `distance` (m) from the axis, in A/m² for each ampere carried.
 
     With m = (1 + j)/δ, a solid wire of radius r has J(s) = m I₀(ms) / (2πr I₁(mr)). In a tube of
@@ -61,10 +60,10 @@ def current_density(
     m = (1 + 1j) / np.where(still, r, depth)
 
     # Every function is divided by e^(r/δ), so that no exponent is ever positive.
-    def growing(order: int, at: Any) -> Any:
+    def growing(order: int, at: RealArray) -> ComplexArray:
         return ive(order, m * at) * np.exp(m.real * (at - r))
 
-    def decaying(order: int, at: Any) -> Any:
+    def decaying(order: int, at: RealArray) -> ComplexArray:
         bore, at = np.where(hollow, q, r), np.where(hollow, at, r)
         ratio = kve(order, m * at) / kve(1, m * bore) * np.exp(m * (bore - at))
         return hollow * growing(1, bore) * ratio
@@ -80,7 +79,7 @@ def internal_impedance(
     resistivity: ArrayLike,
     relative_permeability: ArrayLike = 1,
     inner_radius: ArrayLike = 0,
-) -> Any:
+) -> ImpedancePerMetre:
     """R_ac + jωL_int = ρ J(r)/I, in Ω/m, by the exact Bessel solution: see `current_density`."""
     at_surface = current_density(
         radius, radius, frequency, resistivity, relative_permeability, inner_radius
@@ -94,7 +93,7 @@ def skin_ratio(
     resistivity: ArrayLike,
     relative_permeability: ArrayLike = 1,
     inner_radius: ArrayLike = 0,
-) -> Any:
+) -> Ratio:
     """R_ac/R_dc by the exact Bessel solution. A solid wire's tends to r/2δ + 1/4."""
     r, q, _ = _section(radius, inner_radius, frequency, resistivity, relative_permeability)
     at_surface = current_density(r, r, frequency, resistivity, relative_permeability, q)
@@ -107,7 +106,7 @@ def levasseur_ratio(
     resistivity: ArrayLike,
     relative_permeability: ArrayLike = 1,
     inner_radius: ArrayLike = 0,
-) -> Any:
+) -> Ratio:
     """R_ac/R_dc ≈ ((3/4)⁶ + (S/pδ)⁶)^(1/6) + 1/4, with S the area and p the outer perimeter.
 
     Levasseur's formula is within 1.2 % of `skin_ratio` for a solid wire. It is poorer for a tube.
@@ -117,7 +116,9 @@ def levasseur_ratio(
     return (0.75**6 + (area / (perimeter * depth)) ** 6) ** (1 / 6) + 0.25
 
 
-def _section(radius: ArrayLike, inner_radius: ArrayLike, *metal: ArrayLike) -> tuple[Any, Any, Any]:
+def _section(
+    radius: ArrayLike, inner_radius: ArrayLike, *metal: ArrayLike
+) -> tuple[RealArray, RealArray, Metres]:
     """The outer and inner radii and the skin depth, checked."""
     r, q = positive("radius", radius, "m"), non_negative("inner radius", inner_radius, "m")
     depth = skin_depth(*metal)

@@ -7,7 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, positive, require, same_shape, single, store
+from linelab.checks import (
+    finite,
+    non_negative,
+    numbers,
+    positive,
+    require,
+    same_shape,
+    single,
+    store,
+)
 from linelab.errors import InputError
 from linelab.lines import Line
 from linelab.parameters import fields
@@ -15,7 +24,7 @@ from linelab.parameters.earth import earth_return_impedance
 from linelab.parameters.geometry import distances
 from linelab.parameters.matrices import incidence, merge_bundles, phase_names, sequence_values
 from linelab.parameters.wires import Phase, Wire
-from linelab.quantities import ComplexArray, Real, RealArray, VoltagePhasor
+from linelab.quantities import ComplexArray, RealArray, Teslas, VoltagePhasor, VoltsPerMetre
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import EPSILON_0, MU_0, km, mm
 
@@ -99,11 +108,12 @@ class Tower(Tabulated):
         the frequency.
         """
         primitive = self.primitive_impedance(frequency, earth_resistivity, model)
-        return merge_bundles(primitive, self.wire_phases)
+        return merge_bundles(primitive, self.wire_phases).astype(complex, copy=False)
 
     def capacitance(self) -> RealArray:
         """Maxwell's capacitance matrix by phase, in F/m: q = C v, negative off the diagonal."""
-        return np.linalg.inv(merge_bundles(self.potential_coefficients(), self.wire_phases))
+        coefficients = merge_bundles(self.potential_coefficients(), self.wire_phases)
+        return np.linalg.inv(coefficients.astype(np.float64))
 
     def line(
         self, length: ArrayLike, frequency: ArrayLike = 50, earth_resistivity: ArrayLike = 100
@@ -114,7 +124,7 @@ class Tower(Tabulated):
         _, c = sequence_values(self.capacitance())
         # Rounding can leave a lossless line's resistance a hair below zero.
         z = np.maximum(z.real, 0) + 1j * z.imag
-        return Line(z=z, y=2j * np.pi * np.asarray(frequency) * c, length=length)
+        return Line(z=z, y=2j * np.pi * np.asarray(frequency) * c, length=numbers("length", length))
 
     def charges(self, voltage: Supply) -> ComplexArray:
         """The r.m.s. phasor of the charge on every wire, earth wires included, in C/m.
@@ -132,7 +142,7 @@ class Tower(Tabulated):
         charges = self.charges(voltage)
         return fields.potential(_points(x, y, charges), self._centres, self._radii, charges)
 
-    def electric_field(self, x: ArrayLike, y: ArrayLike, voltage: Supply) -> Real:
+    def electric_field(self, x: ArrayLike, y: ArrayLike, voltage: Supply) -> VoltsPerMetre:
         """The r.m.s. field √(|E_x|² + |E_y|²) at (x, y), in V/m. `voltage` is as for `charges`."""
         charges = self.charges(voltage)
         at = _points(x, y, charges)
@@ -140,7 +150,7 @@ class Tower(Tabulated):
         in_air = np.all(np.abs(at[..., None] - self._centres) >= self._radii * (1 - 1e-9), axis=-1)
         return np.hypot(np.abs(e_x), np.abs(e_y)) * in_air
 
-    def magnetic_field(self, x: ArrayLike, y: ArrayLike, current: Supply) -> Real:
+    def magnetic_field(self, x: ArrayLike, y: ArrayLike, current: Supply) -> Teslas:
         """The r.m.s. flux density √(|B_x|² + |B_y|²) at (x, y), in T.
 
         `current` is the balanced current in each phase (A), or maps each phase to its phasor.
