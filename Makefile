@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 BUILD := $(BIN)/jupyter-book build . --toc book/_toc.yml -W --keep-going
 
-.PHONY: lab test quick lint book pdf benchmarks
+.PHONY: lab test quick lint book pdf benchmarks lowest
 
 lab: .venv/.course
 	$(BIN)/linelab start $(ARGS)
@@ -29,6 +29,15 @@ pdf: .venv/.book
 
 benchmarks: .venv/.book,dev,benchmarks
 	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Each dependency at its lower bound, in an environment of its own.
+LOWEST ?= _build/lowest
+lowest:
+	$(PYTHON) -m venv $(LOWEST)
+	$(LOWEST)/bin/pip install --quiet --editable . pytest hypothesis \
+		$$(sed -n '/^dependencies/,/^]/s/^ *"\(.*\)>=\([^"]*\)".*/\1==\2/p' pyproject.toml)
+	$(LOWEST)/bin/pytest -m "not slow" --ignore tests/browser $(ARGS)
+	$(LOWEST)/bin/pytest -m slow tests/notebooks/test_lessons.py $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "linelab needs Python 3.11 or later: try make PYTHON=python3.11")'

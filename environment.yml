@@ -4,7 +4,9 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - contourpy>=1.2
+  - contourpy>=1.2.1
+  - cycler>=0.12
+  - ipython>=8.24
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - llvmlite>=0.43
@@ -13,9 +15,8 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pillow>=10.1
-  - scipy>=1.13
+  - scipy>=1.13.1
   - sympy>=1.13
-  - threadpoolctl>=3.2
   - pip
   - pip:
       - schemdraw>=0.19
