@@ -70,6 +70,26 @@ def non_negative(name: str, value: object, unit: str = "") -> RealArray:
     return array
 
 
+def positive_or_infinite(name: str, value: object, unit: str = "") -> RealArray:
+    array = numbers(name, value)
+    require(name, array, array > 0, "above 0 (math.inf is allowed)", unit)
+    return array
+
+
+def at_least_one(name: str, value: object, unit: str = "") -> RealArray:
+    array = numbers(name, value)
+    require(name, array, np.isfinite(array) & (array >= 1), "finite and 1 or more", unit)
+    return array
+
+
+def within(name: str, value: object, most: float, unit: str) -> RealArray:
+    """`value` between 0 and `most`, forgiving rounding at the top."""
+    array = numbers(name, value)
+    ok = (array >= 0) & (array <= most * (1 + 1e-9))
+    require(name, array, ok, f"between 0 and {most:.6g} {unit}", unit)
+    return np.minimum(array, most)
+
+
 def single(name: str, value: object, unit: str = "", check: Check = positive) -> float:
     """`value` as one float that passes `check`."""
     array = check(name, value, unit)

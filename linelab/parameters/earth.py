@@ -1,13 +1,13 @@
 """The impedance of the current's return through the earth, by Carson and by complex depth."""
 
-from typing import Any
-
 import numpy as np
 from numpy.polynomial.polynomial import polyval
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import binom, digamma, factorial, gamma, hankel2
 
 from linelab.checks import finite, non_negative, one_of, positive, same_shape
+from linelab.parameters.soil import mirror_depth
+from linelab.quantities import Complex, ComplexArray, Impedance
 from linelab.units import MU_0
 
 # At |u| = 18 the power series loses to rounding what the asymptotic one loses to truncation.
@@ -19,12 +19,12 @@ _DIGAMMA = _BESSEL * (digamma(_k + 1) + digamma(_k + 2)) / 2
 _ASYMPTOTIC = binom(0.5, _k[:10]) * factorial(2 * _k[:10])
 
 
-def complex_depth(frequency: ArrayLike, earth_resistivity: ArrayLike) -> Any:
+def complex_depth(frequency: ArrayLike, earth_resistivity: ArrayLike) -> Complex:
     """p = √(ρ / (jωμ₀)), in m: the depth of a perfect mirror that stands in for the earth."""
     f = positive("frequency", frequency, "Hz")
     rho = non_negative("earth resistivity", earth_resistivity, "Ω·m")
     same_shape(frequency=f, earth_resistivity=rho)
-    return np.sqrt(rho / (2 * np.pi * f * MU_0)) * np.exp(-1j * np.pi / 4)
+    return np.asarray(mirror_depth(2j * np.pi * f, rho), complex)[()]
 
 
 def earth_return_impedance(
@@ -33,7 +33,7 @@ def earth_return_impedance(
     frequency: ArrayLike,
     earth_resistivity: ArrayLike,
     model: str = "carson",
-) -> Any:
+) -> Impedance:
     """What a resistive earth adds, in Ω/m, to the impedance of two wires over a perfect one.
 
     H = `height_sum` is the sum of their heights and x = `separation` their horizontal distance,
@@ -48,7 +48,7 @@ def earth_return_impedance(
     """
     one_of("model", model, ("carson", "complex_depth"))
     height, x = positive("sum of heights", height_sum, "m"), finite("separation", separation, "m")
-    depth = complex_depth(frequency, earth_resistivity)
+    depth = np.asarray(complex_depth(frequency, earth_resistivity))
     same_shape(height_sum=height, separation=x, frequency_and_resistivity=depth)
     if model == "carson":
         perfect = depth == 0
@@ -61,7 +61,7 @@ def earth_return_impedance(
     return 1j * np.asarray(frequency) * MU_0 * logarithm
 
 
-def _transform(u: NDArray[np.complex128]) -> NDArray[np.complex128]:
+def _transform(u: ComplexArray) -> ComplexArray:
     """∫₀^∞ e^(−ut) (√(t² + 1) − t) dt = π (H₁(u) − Y₁(u)) / 2u − 1/u², for −45° < arg u < 135°.
 
     H₁ is Struve's function and Y₁ Bessel's (Theodoulidis's closed form of Carson's integral).
@@ -74,7 +74,7 @@ def _transform(u: NDArray[np.complex128]) -> NDArray[np.complex128]:
     return result
 
 
-def _power_series(u: NDArray[np.complex128]) -> NDArray[np.complex128]:
+def _power_series(u: ComplexArray) -> ComplexArray:
     """Carson's own series. The pole of Y₁ has cancelled 1/u², so a small u loses no digits."""
     q = -(u**2) / 4
     terms = np.count_nonzero(_BESSEL * np.abs(q).max(initial=0) ** _k > 1e-17)
@@ -82,7 +82,7 @@ def _power_series(u: NDArray[np.complex128]) -> NDArray[np.complex128]:
     return u * struve - np.log(u / 2) * bessel + rest
 
 
-def _asymptotic_series(u: NDArray[np.complex128]) -> NDArray[np.complex128]:
+def _asymptotic_series(u: ComplexArray) -> ComplexArray:
     result = (polyval(u**-2, _ASYMPTOTIC) - 1 / u) / u
     # Wires further apart than their summed heights have Re u < 0, where the integral gains a wave
     # that has come through the earth. It fades as e^(−Im u).

@@ -1,6 +1,6 @@
 """Surges: their shapes, and how they travel on lines, cross between them and reach cables."""
 
-from linelab.surges.crossing import Crossing
+from linelab.parameters.soil import Soil
 from linelab.surges.devices import (
     Arrester,
     At,
@@ -13,15 +13,23 @@ from linelab.surges.devices import (
     SparkGap,
     VoltageSource,
 )
-from linelab.surges.earth import Buried, Overhead, Soil, WireOverEarth
 from linelab.surges.fdtd import UnstableError, simulate
+from linelab.surges.fdtd.fitting import RationalFit, vector_fit
+from linelab.surges.fdtd.waves import Waves
 from linelab.surges.ferroresonance import FerroresonantCircuit, FerroresonantWaves
-from linelab.surges.fitting import RationalFit, vector_fit
 from linelab.surges.laplace import LaplaceWaves, Phasors, frequency_response, simulate_laplace
-from linelab.surges.lines import Cascade, SurgeLine, UniformLine, VaryingLine
+from linelab.surges.models import (
+    Buried,
+    Cascade,
+    Crossing,
+    Overhead,
+    SurgeLine,
+    UniformLine,
+    VaryingLine,
+    WireOverEarth,
+)
 from linelab.surges.rusck import rusck_peak, rusck_voltage
 from linelab.surges.waveforms import DoubleExponential, Heidler, RingWave, front_and_tail
-from linelab.surges.waves import Waves
 
 __all__ = [
     "Arrester",

@@ -1,17 +1,23 @@
 """What can be connected between a wire and earth, at an end or part-way along."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import inf
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from linelab.checks import finite, non_negative, require, single, whole
-from linelab.surges._checks import positive_or_infinite, sampled, settle
-
-Waveform = Callable[[Any], Any] | float
+from linelab.checks import (
+    finite,
+    non_negative,
+    positive_or_infinite,
+    require,
+    settle,
+    single,
+    store,
+    whole,
+)
+from linelab.quantities import RealArray
+from linelab.surges.waveforms import Waveform, sampled
 
 
 class Device:
@@ -26,7 +32,7 @@ class Source(Device):
         if not callable(self.waveform):
             single("waveform, if not a function of time,", self.waveform, check=finite)
 
-    def _sample(self, time: NDArray[np.floating]) -> NDArray[np.float64]:
+    def sample(self, time: RealArray) -> RealArray:
         """The waveform, switched on just after t = 0."""
         return np.where(time > 0, sampled("waveform", self.waveform, time), 0)
 
@@ -140,4 +146,4 @@ class At:
 
     def __post_init__(self) -> None:
         settle(self, "z", "m", non_negative)
-        object.__setattr__(self, "wire", whole("wire", self.wire, 0))
+        store(self, wire=whole("wire", self.wire, 0))

@@ -1,16 +1,15 @@
 """Ferroresonance: a capacitor in series with an iron core that saturates."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from math import ceil, cos, exp, lgamma, pi, sqrt
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from linelab.checks import finite, non_negative, require, single
+from linelab.checks import finite, non_negative, require, settle, single
 from linelab.errors import InputError
-from linelab.surges._checks import sampled, settle
+from linelab.quantities import Amperes, Real, RealArray, Volts
+from linelab.surges.waveforms import Waveform, sampled
 from linelab.tables import Table, Tabulated, quantity
 
 _SAMPLES_PER_CYCLE = 64
@@ -21,14 +20,14 @@ _MOST_CYCLES = 20_000
 class FerroresonantWaves(Tabulated):
     """Whole cycles of the circuit's waveforms: s, V, Wb (flux linkage) and A."""
 
-    time: NDArray[np.float64]
-    source_voltage: NDArray[np.float64]
-    capacitor_voltage: NDArray[np.float64]
-    inductor_voltage: NDArray[np.float64]
-    flux: NDArray[np.float64]
-    current: NDArray[np.float64]
+    time: RealArray
+    source_voltage: RealArray
+    capacitor_voltage: RealArray
+    inductor_voltage: RealArray
+    flux: RealArray
+    current: RealArray
 
-    def fundamental(self, waveform: NDArray[np.float64]) -> NDArray[np.float64]:
+    def fundamental(self, waveform: RealArray) -> RealArray:
         """The amplitude at the supply's frequency of one of these waveforms, cycle by cycle."""
         cycles = np.reshape(waveform[1:], (-1, _SAMPLES_PER_CYCLE))
         return 2 / _SAMPLES_PER_CYCLE * np.abs(np.fft.rfft(cycles)[:, 1])
@@ -70,15 +69,15 @@ class FerroresonantCircuit:
         require("exponent", self.exponent, 2 <= self.exponent <= 40, "between 2 and 40")
         settle(self, "frequency", "Hz")
 
-    def _current(self, flux: Any, share: float = 1) -> Any:
-        saturation = share * abs(flux / self.knee_flux) ** (self.exponent - 1)
+    def _current(self, flux: Real, share: float = 1) -> Amperes:
+        saturation = share * (flux * flux / self.knee_flux**2) ** ((self.exponent - 1) / 2)
         return flux / self.inductance * (1 + saturation)
 
-    def current(self, flux: ArrayLike) -> Any:
+    def current(self, flux: ArrayLike) -> Amperes:
         """The core's current in A at this flux linkage in Wb."""
         return self._current(finite("flux", flux, "Wb"))
 
-    def harmonic_balance(self, inductor_voltage: ArrayLike) -> Any:
+    def harmonic_balance(self, inductor_voltage: ArrayLike) -> Volts:
         """The source's amplitude E that sustains this amplitude V across the core, both in V.
 
         The flux is taken as a sine of amplitude V/ω and only the current's fundamental I is kept:
@@ -100,7 +99,7 @@ class FerroresonantCircuit:
         detuning = omega**2 * self.inductance * self.capacitance
         # Saturation has tuned the circuit to resonance before the flux reaches this.
         most = self.knee_flux * (5 * detuning) ** (1 / (self.exponent - 1))
-        source = self.harmonic_balance(np.linspace(0, omega * most, 20_001))
+        source = np.asarray(self.harmonic_balance(np.linspace(0, omega * most, 20_001)))
         falling = np.flatnonzero(np.diff(source) < 0)
         if not falling.size:
             raise InputError(
@@ -109,9 +108,7 @@ class FerroresonantCircuit:
             )
         return float(source[falling[0]]), float(source[falling[-1] + 1])
 
-    def simulate(
-        self, amplitude: float | Callable[[Any], Any], duration: float
-    ) -> FerroresonantWaves:
+    def simulate(self, amplitude: Waveform, duration: float) -> FerroresonantWaves:
         """Integrate dψ/dt = E cos ωt − Ri − v and C dv/dt = i over `duration` (s), in whole cycles.
 
         The `amplitude` E (V) is a number, or a slow function of an array of times for a sweep
@@ -129,7 +126,7 @@ class FerroresonantCircuit:
         envelope = sampled("amplitude", amplitude, time)
         table, last = envelope.tolist(), len(time) - 2
 
-        def slopes(state: Any, t: float) -> tuple[float, float]:
+        def slopes(state: RealArray, t: float) -> tuple[Real, Real]:
             (psi, voltage), k = state.tolist(), min(int(t * rate), last)
             source = (table[k] + (t * rate - k) * (table[k + 1] - table[k])) * cos(omega * t)
             current = self._current(psi)
@@ -146,6 +143,6 @@ class FerroresonantCircuit:
         if not followed:
             raise InputError("the core saturates too deeply to follow; lower the amplitude.")
         psi, voltage = states.T
-        source, current = envelope * np.cos(omega * time), self._current(psi)
+        source, current = envelope * np.cos(omega * time), np.asarray(self._current(psi))
         across_core = source - self.resistance * current - voltage
         return FerroresonantWaves(time, source, voltage, across_core, psi, current)

@@ -4,25 +4,27 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from linelab.checks import positive, single
+from linelab.checks import positive, single, within
 from linelab.errors import InputError
-from linelab.surges._checks import wire_index, within
+from linelab.quantities import Complex, ComplexArray, Hertz, NumberArray, RealArray
 from linelab.surges.devices import At, Source
-from linelab.surges.lines import SurgeLine
+from linelab.surges.models import SurgeLine
+from linelab.surges.models.line import wire_index
 from linelab.surges.ports import Ends, Port, gather
 from linelab.surges.progress import with_progress
 from linelab.surges.resolution import cell_for, steepest_front
 from linelab.tables import Table, Tabulated, quantity
 
 _MOST_UNKNOWNS = 2e7
+_Result = TypeVar("_Result")
 
 
-def _two_port(impedance: Any, admittance: Any) -> tuple[Any, Any]:
+def _two_port(impedance: NumberArray, admittance: NumberArray) -> tuple[NumberArray, NumberArray]:
     """The exact π of a uniform section: its series admittance and each shunt admittance.
 
     With u² = ZY/4 and T = tanh(u)/u they are Z⁻¹ (1 − u²T²)/T and Y T/2. T comes from its series
@@ -39,18 +41,22 @@ def _two_port(impedance: Any, admittance: Any) -> tuple[Any, Any]:
     return np.linalg.solve(ratio @ impedance, unit - square @ ratio @ ratio), admittance @ ratio / 2
 
 
-def _per_metre(line: SurgeLine, left: float, right: float, s: Any) -> tuple[Any, Any]:
+def _per_metre(
+    line: SurgeLine, left: float, right: float, s: ComplexArray
+) -> tuple[NumberArray, NumberArray]:
     """Z and Y at the middle of a section."""
     middle = np.full(s.shape, (left + right) / 2)
-    return line._series(middle, s), line._shunt(middle, s)
+    return line.series_impedance(middle, s), line.shunt_admittance(middle, s)
 
 
-def _edges(line: SurgeLine, ports: Sequence[Port], longest: Callable[[SurgeLine], float]) -> Any:
+def _edges(
+    line: SurgeLine, ports: Sequence[Port], longest: Callable[[SurgeLine], float]
+) -> RealArray:
     """The ends of sections that are short enough to count as uniform."""
     edges = [np.array([port.z for port in ports])]
-    for offset, piece in line._pieces():
+    for offset, piece in line.pieces():
         edges.append(np.array([offset]))
-        knots = piece._knots()
+        knots = piece.knots()
         size = longest(piece) if len(knots) > 1 else piece.length
         _require_feasible(piece.length / size, 200)
         for left, right in pairwise(knots):
@@ -68,8 +74,12 @@ def _require_feasible(sections: float, unknowns_each: float) -> None:
 
 
 def _solve(
-    line: SurgeLine, ports: Sequence[Port], edges: Any, s: Any, spectrum: Callable[[Source], Any]
-) -> Any:
+    line: SurgeLine,
+    ports: Sequence[Port],
+    edges: RealArray,
+    s: ComplexArray,
+    spectrum: Callable[[Source], Complex],
+) -> ComplexArray:
     """The voltages [edge, s, wire, 1], by elimination along the line and substitution back."""
     if any(port.limiters for port in ports):
         raise InputError(
@@ -82,7 +92,7 @@ def _solve(
     # Norton's equivalent of everything to the left of the edge.
     behind, fed = np.zeros((len(s), wires, wires), complex), np.zeros((len(s), wires, 1), complex)
     eliminated = []
-    for k, left in enumerate(with_progress(edges)):
+    for k, left in enumerate(with_progress(edges.tolist())):
         series = shunt = np.zeros_like(behind)
         if k + 1 < len(edges):
             impedance, admittance = _per_metre(line, left, edges[k + 1], s)
@@ -109,16 +119,16 @@ def _solve(
 
 
 @dataclass(frozen=True, repr=False)
-class _Solution(Tabulated):
+class _Solution(Tabulated, Generic[_Result]):
     _line: SurgeLine
-    _edges: NDArray[np.float64]
-    _s: NDArray[np.complexfloating]
-    _voltages: NDArray[np.complex128]
+    _edges: RealArray
+    _s: ComplexArray
+    _voltages: ComplexArray
 
-    def _present(self, spectrum: Any) -> Any:
+    def _present(self, spectrum: ComplexArray) -> _Result:
         raise NotImplementedError
 
-    def _state(self, z: float) -> tuple[Any, Any]:
+    def _state(self, z: float) -> tuple[NumberArray, NumberArray]:
         """V and I at z, from the two parts into which z cuts its section."""
         tiny = 1e-9 * self._line.length
         k = min(int(np.searchsorted(self._edges, z + tiny)), len(self._edges) - 1)
@@ -135,29 +145,29 @@ class _Solution(Tabulated):
             voltage = np.linalg.solve(total, back @ before + series @ after)
         return voltage, series @ (voltage - after) + shunt @ voltage
 
-    def _read(self, which: int, wire: int, z: ArrayLike) -> Any:
+    def _read(self, which: int, wire: int, z: ArrayLike) -> _Result:
         wire, places = wire_index(wire, self._line.wires), within("z", z, self._line.length, "m")
         spectra = np.empty((len(self._s), *places.shape), complex)
         for index, place in np.ndenumerate(places):
             spectra[:, *index] = self._state(place)[which][:, wire, 0]
         return self._present(spectra)
 
-    def voltage(self, wire: int = 0, z: ArrayLike = 0) -> Any:
+    def voltage(self, wire: int = 0, z: ArrayLike = 0) -> _Result:
         """A wire's voltage to earth in V at z (m); an array of z adds axes at the end."""
         return self._read(0, wire, z)
 
-    def current(self, wire: int = 0, z: ArrayLike = 0) -> Any:
+    def current(self, wire: int = 0, z: ArrayLike = 0) -> _Result:
         """A wire's current in A at z (m), positive towards growing z."""
         return self._read(1, wire, z)
 
 
 @dataclass(frozen=True, repr=False)
-class Phasors(_Solution):
+class Phasors(_Solution[Complex]):
     """What `frequency_response` returns: a complex `voltage` and `current` at each `frequency`."""
 
-    frequency: Any
+    frequency: Hertz
 
-    def _present(self, spectrum: Any) -> Any:
+    def _present(self, spectrum: ComplexArray) -> Complex:
         return spectrum.reshape(np.shape(self.frequency) + spectrum.shape[1:])[()]
 
     def table(self) -> Table:
@@ -167,12 +177,12 @@ class Phasors(_Solution):
 
 
 @dataclass(frozen=True, repr=False)
-class LaplaceWaves(_Solution):
+class LaplaceWaves(_Solution[RealArray]):
     """What `simulate_laplace` returns: a `voltage` and `current` at each `time`, in s."""
 
-    time: NDArray[np.floating]
+    time: RealArray
 
-    def _present(self, spectrum: Any) -> Any:
+    def _present(self, spectrum: ComplexArray) -> RealArray:
         # Fading out the top half of the band stops ripples, which undoing the damping would swell.
         fade = np.sin(np.pi * np.minimum(np.linspace(1, 0, len(self._s)), 0.5)) ** 2
         damped = np.fft.irfft(spectrum.T * fade)[..., : len(self.time)]
@@ -208,12 +218,14 @@ def frequency_response(
         raise InputError("frequency is empty; it must hold at least one value.")
     ports, front = gather(line, start, end, along), 1 / (2 * np.pi * frequency.max())
     edges = _edges(line, ports, _section_size(line, front, cell_size))
-    s = 2j * np.pi * frequency.ravel()
+    s = 2j * np.pi * frequency.ravel().astype(complex)
     voltages = _solve(line, ports, edges, s, lambda x: 1 if callable(x.waveform) else x.waveform)
     return Phasors(line, edges, s, voltages, frequency[()])
 
 
-def _section_size(line: SurgeLine, front: float, size: Any) -> Callable[[SurgeLine], float]:
+def _section_size(
+    line: SurgeLine, front: float, size: float | None
+) -> Callable[[SurgeLine], float]:
     if size is None:
         return lambda piece: 2 * cell_for(piece, front, line.length)
     return lambda _: single("cell size", size, "m")
@@ -245,12 +257,12 @@ def simulate_laplace(
     _require_feasible(10, steps)
     edges = _edges(line, ports, _section_size(line, front, cell_size))
 
-    time = duration / steps * np.arange(2 * steps)
+    time = duration / steps * np.arange(2 * steps, dtype=float)
     damping = np.log(1e6) / (2 * duration)  # what wraps round from the next period is 10⁻⁶ of it
     s = damping + 2j * np.pi * np.fft.rfftfreq(len(time), time[1])
 
-    def spectrum(source: Source) -> Any:
-        values = source._sample(np.maximum(time, 1e-9 * time[1]))
+    def spectrum(source: Source) -> ComplexArray:
+        values = source.sample(np.maximum(time, 1e-9 * time[1]))
         values[0] /= 2  # the mean of the two sides, should the source start with a jump
         return np.fft.rfft(values * np.exp(-damping * time))
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from linelab.checks import within
 from linelab.errors import InputError
-from linelab.surges._checks import wire_index, within
+from linelab.quantities import RealArray
 from linelab.surges.devices import (
     Arrester,
     At,
@@ -22,7 +22,8 @@ from linelab.surges.devices import (
     SparkGap,
     VoltageSource,
 )
-from linelab.surges.lines import SurgeLine
+from linelab.surges.models import SurgeLine
+from linelab.surges.models.line import wire_index
 
 Ends = Device | Sequence[Connection]
 
@@ -32,8 +33,8 @@ class Port:
     """Everything connected at one position z, in Norton's form."""
 
     z: float
-    conductance: NDArray[np.float64]
-    capacitance: NDArray[np.float64]
+    conductance: RealArray
+    capacitance: RealArray
     # The wire, its source, and the amperes fed for each unit of the source's waveform.
     feeds: list[tuple[int, Source, float]] = field(default_factory=list)
     # Wires whose voltage an ideal source or a short circuit dictates.
@@ -67,18 +68,25 @@ class Port:
         return [*(source for _, source, _ in self.feeds), *self.held.values()]
 
 
-def _listed(value: Any) -> list[Any]:
+class _Placed(NamedTuple):
+    z: float
+    device: Device
+    wire: int
+
+
+def _listed(value: object) -> list[object]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
-def _placed(line: SurgeLine, start: Ends, end: Ends, along: At | Sequence[At]) -> list[At]:
-    """One `At` for each single device."""
-    wires, groups = line.wires, _listed(along)
-    for group in groups:
+def _placed(line: SurgeLine, start: Ends, end: Ends, along: At | Sequence[At]) -> list[_Placed]:
+    """Each single device, with its place."""
+    wires = line.wires
+    groups: list[tuple[float, object, int]] = []
+    for group in _listed(along):
         if not isinstance(group, At):
             raise InputError(f"along holds {group!r:.60}; each entry must be At(z, device).")
         within("z", group.z, line.length, "m")
-        wire_index(group.wire, wires)
+        groups.append((group.z, group.device, wire_index(group.wire, wires)))
     for name, z, given in (("start", 0.0, start), ("end", line.length, end)):
         entries = [given] if wires == 1 and isinstance(given, tuple) else _listed(given)
         if len(entries) != wires:
@@ -86,13 +94,15 @@ def _placed(line: SurgeLine, start: Ends, end: Ends, along: At | Sequence[At]) -
                 f"{name} lists {len(entries)} devices; it must list one for each wire, {wires} in "
                 "all. Put devices in parallel in a tuple."
             )
-        groups += [At(z, entry, wire) for wire, entry in enumerate(entries)]
-    placed = [At(at.z, device, at.wire) for at in groups for device in _listed(at.device)]
-    for at in placed:
-        if not isinstance(at.device, Device):
-            raise InputError(
-                f"a device is {at.device!r:.60}; it must be one such as Resistor(400) or Open()."
-            )
+        groups += [(z, entry, wire) for wire, entry in enumerate(entries)]
+    placed = []
+    for z, connection, wire in groups:
+        for device in _listed(connection):
+            if not isinstance(device, Device):
+                raise InputError(
+                    f"a device is {device!r:.60}; it must be one such as Resistor(400) or Open()."
+                )
+            placed.append(_Placed(z, device, wire))
     return placed
 
 
@@ -103,8 +113,8 @@ def gather(
     if not isinstance(line, SurgeLine):
         raise InputError(f"line is {line!r:.60}; it must be a UniformLine, a Crossing or the like.")
     wires, merge = line.wires, max(merge, 1e-9 * line.length)
-    groups: dict[float, list[Any]] = {0.0: [], line.length: []}
-    joints = [offset for offset, _ in line._pieces()]
+    groups: dict[float, list[_Placed]] = {0.0: [], line.length: []}
+    joints = [offset for offset, _ in line.pieces()]
     for at in _placed(line, start, end, along):
         nearest = min([*groups, *joints], key=lambda z: abs(z - at.z))
         groups.setdefault(nearest if abs(nearest - at.z) <= merge else at.z, []).append(at)
@@ -120,8 +130,8 @@ def gather(
                     f"z = {z:.6g} m, which nothing can limit; the source must have a resistance."
                 )
         if matched := sorted({at.wire for at in group if isinstance(at.device, Matched)}):
-            first, last = line._pieces()[0][1], line._pieces()[-1][1]
-            inside = np.clip(z, first._fringe(), line.length - last._fringe())
+            first, last = line.pieces()[0][1], line.pieces()[-1][1]
+            inside = np.clip(z, first.fringe(), line.length - last.fringe())
             block = np.ix_(matched, matched)
             port.conductance[block] += np.linalg.inv(line.surge_impedance(inside)[block])
         ports.append(port)

@@ -1,12 +1,12 @@
 """How finely a problem must be cut up: the sources' steepest front, and the cell it calls for."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
+from linelab.quantities import NumberArray
 from linelab.surges.devices import Source
-from linelab.surges.lines import SurgeLine
+from linelab.surges.models import SurgeLine
 from linelab.surges.ports import Port
 
 _STEPS_PER_FRONT = 40
@@ -18,13 +18,13 @@ _SURVEY = np.union1d(np.linspace(0, 1, 2049), np.geomspace(1e-9, 1, 384))
 def _front(source: Source, duration: float) -> float:
     """The time to reach the peak at the pace of the quickest fifth of it."""
     time = duration * _SURVEY
-    value = source._sample(time)
+    value = source.sample(time)
     for _ in range(6):
         coarse = np.flatnonzero(np.abs(np.diff(value)) > 0.05 * np.abs(value).max())[:200]
         if not coarse.size:
             break
         time = np.union1d(time, np.linspace(time[coarse], time[coarse + 1], 17))
-        value = source._sample(time)
+        value = source.sample(time)
     if not value.any():
         return duration
     travel = np.cumsum(np.abs(np.diff(value, prepend=0))) / np.abs(value).max()
@@ -38,7 +38,7 @@ def steepest_front(line: SurgeLine, ports: Sequence[Port], duration: float) -> f
     jumps = [front < 1e-8 * duration for front in fronts]
     fronts = [front for front, jump in zip(fronts, jumps, strict=True) if not jump]
     if any(jumps):
-        transit = sum(piece.length / piece._speed for _, piece in line._pieces())
+        transit = sum(piece.length / piece.front_speed for _, piece in line.pieces())
         fronts.append(transit / 10)
     return float(min([duration, *fronts]))
 
@@ -46,7 +46,7 @@ def steepest_front(line: SurgeLine, ports: Sequence[Port], duration: float) -> f
 def has_corner(ports: Sequence[Port], front: float, duration: float) -> bool:
     """Whether a source's slope jumps, as a ramp's or a double exponential's does at its start."""
     time = front / 100 * np.arange(-1, min(100 * duration / front, 5000))
-    slopes = [np.diff(source._sample(time.clip(0))) for port in ports for source in port.sources]
+    slopes = [np.diff(source.sample(time.clip(0))) for port in ports for source in port.sources]
     return any(np.abs(np.diff(slope)).max() > 0.15 * np.abs(slope).max() for slope in slopes)
 
 
@@ -56,14 +56,14 @@ def corner_refinement(piece: SurgeLine, front: float) -> float:
     Modes of nearly one speed induce the slope of a wave, which turns a corner into a jump. Only
     the line's losses round that off.
     """
-    speeds = piece.speeds(piece._knots())
+    speeds = piece.speeds(piece.knots())
     if not 1e-4 < np.max(1 - speeds[:, -1] / speeds[:, 0]) < 0.5:
         return 1.0
     gamma = _propagation(piece, front)
     return float(np.clip(0.4 / np.sqrt(np.max(np.abs(gamma.real / gamma)) + 1e-9), 1, 6))
 
 
-def _propagation(piece: SurgeLine, front: float) -> Any:
+def _propagation(piece: SurgeLine, front: float) -> NumberArray:
     """γ of every mode at ω = 1/front, at three places along the line."""
     z, frequency = piece.length * np.array([0.1, 0.5, 0.9]), 1 / (2 * np.pi * front)
     product = piece.impedance(z, frequency) @ piece.admittance(z, frequency)
@@ -76,5 +76,5 @@ def cell_for(piece: SurgeLine, front: float, whole_length: float) -> float:
     # A mode's phase error grows as (γ Δz)² γ/24 over the distance for which it survives.
     radians = np.abs(gamma) * piece.length / (1 + np.abs(gamma.real) * piece.length)
     by_phase = np.min(0.35 / np.abs(gamma) / np.sqrt(1 + radians / 3))
-    by_front = piece._speed * front / _STEPS_PER_FRONT
-    return float(min(by_phase, by_front, piece._largest_cell(), whole_length / _FEWEST_CELLS))
+    by_front = piece.front_speed * front / _STEPS_PER_FRONT
+    return float(min(by_phase, by_front, piece.largest_cell(), whole_length / _FEWEST_CELLS))

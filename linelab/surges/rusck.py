@@ -1,17 +1,18 @@
 """The voltage that a nearby lightning stroke induces on a line, after Rusck (1958)."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, positive, require, same_shape
+from linelab.quantities import RealArray, Volts
 from linelab.units import LIGHT_SPEED
 
 _OHMS = 30.0  # √(μ₀/ε₀)/4π, rounded as is the custom
 
 
-def _checked(current: Any, height: Any, distance: Any, beta: Any) -> tuple[Any, Any, Any, Any]:
+def _checked(
+    current: ArrayLike, height: ArrayLike, distance: ArrayLike, beta: ArrayLike
+) -> tuple[RealArray, RealArray, RealArray, RealArray]:
     current, height = finite("current", current, "A"), positive("height", height, "m")
     distance, beta = positive("distance", distance, "m"), finite("beta", beta)
     require("beta", beta, (beta > 0) & (beta < 1), "between 0 and 1, a fraction of light's speed")
@@ -21,7 +22,7 @@ def _checked(current: Any, height: Any, distance: Any, beta: Any) -> tuple[Any, 
 
 def rusck_peak(
     current: ArrayLike, height: ArrayLike, distance: ArrayLike, beta: ArrayLike = 0.4
-) -> Any:
+) -> Volts:
     """30 Ω × I h/d × (1 + β/√(2 − β²)): the peak in V at the line's point nearest the stroke.
 
     A step of `current` (A) climbs a vertical channel at β times the speed of light, `distance`
@@ -39,7 +40,7 @@ def rusck_voltage(
     distance: ArrayLike,
     beta: ArrayLike = 0.4,
     z: ArrayLike = 0,
-) -> Any:
+) -> Volts:
     """The whole waveform in V, `z` metres along the line from the point nearest the stroke.
 
     It is u(z) + u(−z) once the field has arrived, with t in s from the start of the stroke and
@@ -54,7 +55,7 @@ def rusck_voltage(
     same_shape(time=reach, z=z, the_stroke=current * height * distance * beta)
     root = np.sqrt((beta * reach) ** 2 + (1 - beta**2) * (z**2 + distance**2))
 
-    def wave(x: Any) -> Any:
+    def wave(x: RealArray) -> RealArray:
         lead = reach - x
         return lead / (distance**2 + (beta * lead) ** 2) * (1 + (x + beta**2 * lead) / root)
 

@@ -3,18 +3,31 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from linelab.checks import finite, one_of, require, single
+from linelab.checks import at_least_one, finite, one_of, require, settle, single
 from linelab.errors import InputError
-from linelab.surges._checks import at_least_one, settle
+from linelab.quantities import Real, RealArray
 from linelab.tables import quantity
+
+Waveform = Callable[[RealArray], ArrayLike] | float  # a function of time, or a constant
 
 # The fractions of the peak between which a front is timed.
 _RULES = {"current": (0.1, 0.9), "voltage": (0.3, 0.9), "rise": (0.1, 0.9)}
+
+
+def sampled(name: str, function: Waveform, time: RealArray) -> RealArray:
+    """The finite values at these times of a user's function, or of a constant."""
+    try:
+        values = np.broadcast_to(function(time) if callable(function) else function, time.shape)
+    except (TypeError, ValueError) as error:
+        raise InputError(
+            f"the {name} failed on an array of times ({error}); it must return one value "
+            "for each, so use NumPy's functions, such as np.exp and np.where."
+        ) from error
+    return finite(f"the {name}'s value", values.astype(float) if values.dtype == bool else values)
 
 
 def front_and_tail(time: ArrayLike, value: ArrayLike, rule: str = "current") -> tuple[float, float]:
@@ -34,7 +47,7 @@ def front_and_tail(time: ArrayLike, value: ArrayLike, rule: str = "current") -> 
     require("the first sample", shape[0], shape[0] < low, f"below {low} of the peak")
     require("the tail's lowest point", shape[top:].min(), shape[top:].min() < 0.5, "below 0.5")
 
-    def passing(level: float, k: Any) -> float:
+    def passing(level: float, k: np.intp) -> float:
         part = (level - shape[k - 1]) / (shape[k] - shape[k - 1])
         return float(time[k - 1] + part * (time[k] - time[k - 1]))
 
@@ -47,7 +60,11 @@ def front_and_tail(time: ArrayLike, value: ArrayLike, rule: str = "current") -> 
 
 
 def _time_constants(
-    shape: Callable[[float], Any], least: float, front: float, tail: float, rule: str
+    shape: Callable[[float], Callable[[RealArray], Real]],
+    least: float,
+    front: float,
+    tail: float,
+    rule: str,
 ) -> tuple[float, float]:
     """τ₁ and τ₂ for a stated front and tail, given the `shape` with τ₁ = 1 for each τ₂."""
     from scipy.optimize import brentq
@@ -70,7 +87,7 @@ def _time_constants(
     return tau1, tau1 * float(np.exp(log_ratio))
 
 
-def _elapsed(time: ArrayLike) -> Any:
+def _elapsed(time: ArrayLike) -> RealArray:
     return np.maximum(finite("time", time, "s"), 0)
 
 
@@ -100,7 +117,7 @@ class Heidler:
         tau1, tau2 = _time_constants(lambda ratio: cls(1, 1, ratio, n), 0.1, front, tail, rule)
         return cls(peak, tau1, tau2, n)
 
-    def _shape(self, time: Any) -> Any:
+    def _shape(self, time: Real) -> Real:
         with np.errstate(divide="ignore", over="ignore"):
             return np.exp(-time / self.tau2) / (1 + (self.tau1 / time) ** self.n)
 
@@ -114,7 +131,7 @@ class Heidler:
             x -= (x + x ** (self.n + 1) - target) / (1 + (self.n + 1) * x**self.n)
         return float(self._shape(np.float64(x * self.tau1)))
 
-    def __call__(self, time: ArrayLike) -> Any:
+    def __call__(self, time: ArrayLike) -> Real:
         return self.peak / self.eta * self._shape(_elapsed(time))
 
 
@@ -147,7 +164,7 @@ class DoubleExponential:
         tau1, tau2 = _time_constants(lambda ratio: cls(1, 1, ratio), 1.001, front, tail, rule)
         return cls(peak, tau1, tau2)
 
-    def _shape(self, time: Any) -> Any:
+    def _shape(self, time: Real) -> Real:
         return np.exp(-time / self.tau2) - np.exp(-time / self.tau1)
 
     @property
@@ -155,7 +172,7 @@ class DoubleExponential:
         """The correction η: the unscaled function's value at t = ln(τ₂/τ₁)/(1/τ₁ − 1/τ₂)."""
         return float(self._shape(np.log(self.tau2 / self.tau1) / (1 / self.tau1 - 1 / self.tau2)))
 
-    def __call__(self, time: ArrayLike) -> Any:
+    def __call__(self, time: ArrayLike) -> Real:
         return self.peak / self.eta * self._shape(_elapsed(time))
 
 
@@ -178,7 +195,7 @@ class RingWave:
         settle(self, "tau2", "s")
         settle(self, "frequency", "Hz")
 
-    def _shape(self, time: Any) -> Any:
+    def _shape(self, time: Real) -> Real:
         envelope = -np.expm1(-time / self.tau1) * np.exp(-time / self.tau2)
         return envelope * np.cos(2 * np.pi * self.frequency * time)
 
@@ -190,5 +207,5 @@ class RingWave:
         time = np.linspace(max(crest - reach, 0), crest + reach, 20_001)
         return float(np.abs(self._shape(time)).max())
 
-    def __call__(self, time: ArrayLike) -> Any:
+    def __call__(self, time: ArrayLike) -> Real:
         return self.peak / self.eta * self._shape(_elapsed(time))

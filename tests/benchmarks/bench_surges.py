@@ -22,10 +22,10 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from linelab import surges
-from linelab.surges.history import plan_snapshots
-from linelab.surges.numba_kernel import NumbaKernel
-from linelab.surges.numpy_kernel import NumpyKernel
-from linelab.surges.scheme import build_scheme
+from linelab.surges.fdtd.history import plan_snapshots
+from linelab.surges.fdtd.numba_kernel import NumbaKernel
+from linelab.surges.fdtd.numpy_kernel import NumpyKernel
+from linelab.surges.fdtd.scheme import build_scheme
 from linelab.units import deg, kA, km, mm, ms, ns, us
 from tests.benchmarks.timing import Row, seconds
 

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 import tracemalloc
@@ -21,6 +22,7 @@ from linelab.surges import (
     Short,
     Soil,
     SparkGap,
+    SurgeLine,
     UniformLine,
     UnstableError,
     VaryingLine,
@@ -160,9 +162,42 @@ sys.modules["numba"] = None
 from linelab.surges import *
 waves = simulate(UniformLine.lossless(50, 2e8, 10), VoltageSource(2, 50), Matched(), 1e-7)
 print(round(waves.voltage(0, 10)[-1], 9))
+simulate(UniformLine.lossless(50, 2e8, 10), VoltageSource(2, 50), Open(), 1e-7)
 """
     printed = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert printed.stdout.strip() == "1.0", printed.stderr
+    assert printed.stderr.count("the compiled kernel could not be loaded") == 1
+
+
+@pytest.mark.slow
+def test_the_kernel_compiles_without_numbas_private_option(tmp_path):
+    script = """
+from numba.core.cpu import CPUTargetOptions
+for owner in CPUTargetOptions.__mro__:
+    if "_nrt" in vars(owner):
+        del owner._nrt
+from linelab.surges import *
+waves = simulate(UniformLine.lossless(50, 2e8, 10), VoltageSource(2, 50), Matched(), 1e-7)
+print(round(waves.voltage(0, 10)[-1], 9))
+"""
+    fresh = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    printed = subprocess.run([sys.executable, "-c", script], capture_output=True, env=fresh)
+    assert (printed.stdout.strip(), printed.stderr) == (b"1.0", b"")
+
+
+def test_a_new_kind_of_line_needs_only_its_length_z_and_y():
+    class Mine(SurgeLine):
+        length = 300
+
+        def series_impedance(self, z, s):
+            return (s * 400 / 3e8)[..., None, None]
+
+        def shunt_admittance(self, z, s):
+            return (s / 400 / 3e8)[..., None, None]
+
+    for solver in (simulate, simulate_laplace):
+        waves = solver(Mine(), VoltageSource(pulse), Matched(), 3 * us)
+        assert_close(waves.voltage(0, 300), pulse(waves.time - us), 1e-3)
 
 
 def test_an_arrester_lets_more_through_the_further_it_stands_from_the_end():

@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_ivp
 
 from linelab.surges import RationalFit
-from linelab.surges.scheme import convolution_factors
+from linelab.surges.fdtd.scheme import convolution_factors
 from linelab.symbolic import convolution as derive
 
 

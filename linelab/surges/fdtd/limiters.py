@@ -1,9 +1,12 @@
 """Arresters and spark gaps within one time step: plain loops, which Numba can also compile."""
 
-from typing import Any
+from linelab.quantities import RealArray
+from linelab.surges.fdtd.scheme import Taps
 
 
-def limit(voltage: Any, change: Any, taps: Any, limits: Any, drawn: Any) -> None:
+def limit(
+    voltage: RealArray, change: RealArray, taps: Taps, limits: RealArray, drawn: RealArray
+) -> None:
     """Correct `change` [wire, node] for the currents that the limiters draw.
 
     To a limiter the line is a voltage behind a resistance. Limiters at one node affect each

@@ -1,24 +1,22 @@
 """Vector fitting: Gustavsen and Semlyen's method (1999), with Gustavsen's relaxation (2006)."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, positive, require, whole
 from linelab.errors import InputError
+from linelab.quantities import Complex, ComplexArray, NumberArray, Real, RealArray
 from linelab.tables import Table, Tabulated, quantity
 
-Complex = NDArray[np.complexfloating]
 
-
-def _stacked(values: NDArray[Any]) -> NDArray[np.float64]:
+def _stacked(values: NumberArray) -> RealArray:
     """Real parts above imaginary parts, so that least squares finds real coefficients."""
     return np.concatenate([values.real, values.imag], axis=-2)
 
 
-def _basis(s: Complex, poles: Complex) -> Complex:
+def _basis(s: ComplexArray, poles: ComplexArray) -> ComplexArray:
     """1/(s − a) for each pole, with each conjugate pair mixed into two real functions of time."""
     basis = 1 / (s[:, None] - poles)
     k = np.flatnonzero(poles.imag > 0)
@@ -27,14 +25,16 @@ def _basis(s: Complex, poles: Complex) -> Complex:
     return basis
 
 
-def _least_squares(matrix: NDArray[Any], wanted: NDArray[Any]) -> NDArray[np.float64]:
+def _least_squares(matrix: RealArray, wanted: RealArray) -> RealArray:
     scale = 1 / np.maximum(np.linalg.norm(matrix, axis=0), 1e-300)
     if wanted.shape[1] == 1:
         return scale[:, None] * np.linalg.lstsq(matrix * scale, wanted, rcond=1e-13)[0]
     return scale[:, None] * (np.linalg.pinv(matrix * scale, rtol=1e-13) @ wanted)
 
 
-def _relocate(s: Complex, data: Complex, weight: Any, poles: Complex, constant: bool) -> Complex:
+def _relocate(
+    s: ComplexArray, data: ComplexArray, weight: RealArray, poles: ComplexArray, constant: bool
+) -> ComplexArray:
     """Find σ(s) such that σ and σ f both have these poles. Its zeros are better poles for f."""
     basis = np.column_stack([_basis(s, poles), np.ones(len(s))])
     weighted = weight[:, None] * basis
@@ -58,11 +58,16 @@ def _relocate(s: Complex, data: Complex, weight: Any, poles: Complex, constant: 
 
 
 def find_poles(
-    s: Complex, data: Complex, weight: Any, count: int, iterations: int, constant: bool
-) -> Complex:
+    s: ComplexArray,
+    data: ComplexArray,
+    weight: RealArray,
+    count: int,
+    iterations: int,
+    constant: bool,
+) -> ComplexArray:
     """Stable poles common to all columns of data[s, column], conjugates side by side."""
     sizes = np.abs(s[s != 0])
-    poles: Complex = -np.geomspace(sizes.min(), sizes.max(), count + 2)[1:-1] + 0j
+    poles: ComplexArray = -np.geomspace(sizes.min(), sizes.max(), count + 2)[1:-1] + 0j
     if not data.any():
         return poles
     if data.shape[1] > 8:
@@ -78,19 +83,19 @@ def find_poles(
 
 
 def find_residues(
-    s: Complex, data: Complex, weight: Any, poles: Complex, constant: bool
-) -> tuple[Complex, NDArray[np.float64]]:
+    s: ComplexArray, data: ComplexArray, weight: RealArray, poles: ComplexArray, constant: bool
+) -> tuple[ComplexArray, RealArray]:
     """The residues [pole, column] and constants [column] that fit best with these poles."""
     basis = np.column_stack([_basis(s, poles), np.full(len(s), float(constant))])
     solution = _least_squares(_stacked(weight[:, None] * basis), _stacked(weight[:, None] * data))
-    residues = solution[:-1] + 0j
+    residues = solution[:-1].astype(complex)
     k = np.flatnonzero(poles.imag > 0)
     residues[k] += 1j * solution[k + 1]
     residues[k + 1] = residues[k].conj()
     return residues, solution[-1]
 
 
-def least_loss(values: NDArray[Any]) -> float:
+def least_loss(values: NumberArray) -> float:
     """The least eigenvalue of the real part of these symmetric matrices, relative to their size."""
     sizes = np.maximum(np.abs(values).max(axis=(-2, -1)), 1e-300)
     return float(np.min(np.linalg.eigvalsh((values.real + values.real.mT) / 2)[..., 0] / sizes))
@@ -106,15 +111,15 @@ class RationalFit(Tabulated):
     on a fine grid that reaches a hundred times beyond the samples and the poles on either side.
     """
 
-    poles: Complex
-    residues: Complex
-    constant: Any
+    poles: ComplexArray
+    residues: ComplexArray
+    constant: Real
     over_s: bool
     error: float
     real_part_error: float
     passive: bool
 
-    def __call__(self, frequency: ArrayLike) -> Any:
+    def __call__(self, frequency: ArrayLike) -> Complex:
         s = 2j * np.pi * non_negative("frequency", frequency, "Hz")
         value = self.constant + np.tensordot(1 / (s[..., None] - self.poles), self.residues, 1)
         return (value.T * s.T).T if self.over_s else value
@@ -131,7 +136,7 @@ class RationalFit(Tabulated):
         return Table(rows, title="Rational fit")
 
 
-def _sizes(values: NDArray[Any]) -> NDArray[np.float64]:
+def _sizes(values: NumberArray) -> RealArray:
     """The largest magnitude at each frequency, kept away from zero."""
     sizes = np.abs(values).reshape(len(values), -1).max(axis=1)
     return np.maximum(sizes, 1e-12 * sizes.max()) if sizes.any() else np.ones(len(values))
@@ -161,7 +166,7 @@ def vector_fit(
     distinct = len(np.unique(frequency))
     require("poles", count, count < distinct, f"fewer than the {distinct} distinct frequencies")
 
-    s = 2j * np.pi * frequency
+    s = 2j * np.pi * frequency.astype(complex)
     data = response.reshape(len(s), -1) / (s[:, None] if over_s else 1)
     weight = 1 / _sizes(data)
     found = find_poles(s, data, weight, count, iterations, constant=True)
@@ -173,7 +178,9 @@ def vector_fit(
 
     misfit = (fit(frequency) - response).reshape(len(s), -1)
     marks = np.append(frequency[frequency > 0], np.abs(found) / (2 * np.pi))
-    probe = fit(np.append(marks, np.geomspace(marks.min() / 100, marks.max() * 100, 400)))
+    probe = np.asarray(
+        fit(np.append(marks, np.geomspace(marks.min() / 100, marks.max() * 100, 400)))
+    )
     square = len(shape) >= 2 and shape[-1] == shape[-2]
     return replace(
         fit,

@@ -4,20 +4,19 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from math import cos, degrees, isinf, log, pi, sin
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from linelab.checks import finite, non_negative, require
+from linelab.checks import finite, non_negative, require, require_kind, settle, within
 from linelab.errors import InputError
-from linelab.surges._checks import settle, within
-from linelab.surges.earth import PERFECT_EARTH, Buried, Overhead, Soil, require_kind
-from linelab.surges.lines import SurgeLine
+from linelab.parameters.soil import PERFECT_EARTH, Soil
+from linelab.quantities import NumberArray, RealArray
+from linelab.surges.models.line import SurgeLine
+from linelab.surges.models.wires import Buried, Overhead
 from linelab.units import EPSILON_0, MU_0
 
 
-def _symmetric(first: Any, mutual: Any, second: Any) -> NDArray[Any]:
+def _symmetric(first: NumberArray, mutual: NumberArray | float, second: NumberArray) -> NumberArray:
     entries = np.stack(np.broadcast_arrays(first, mutual, mutual, second), axis=-1)
     return entries.reshape(*entries.shape[:-1], 2, 2)
 
@@ -102,17 +101,17 @@ class Crossing(SurgeLine):
     def _gap(self) -> float:
         return abs(self._levels[0] - self._levels[1])
 
-    def _potential(self, foot: Any, distance: Any) -> Any:
+    def _potential(self, foot: RealArray, distance: NumberArray | float) -> NumberArray:
         """∫ dz′/r along a wire, seen from `distance` off its point `foot`: F and G alike."""
         return np.arcsinh((self.length - foot) / distance) + np.arcsinh(foot / distance)
 
-    def _own(self, wire: Overhead | Buried, z: Any, p: Any) -> Any:
+    def _own(self, wire: Overhead | Buried, z: RealArray, p: NumberArray | float) -> NumberArray:
         """ξ_ii of an overhead wire, or the same for the space outside a cable's insulation."""
         if isinstance(wire, Overhead):
             return self._potential(z, wire.radius) - self._potential(z, 2 * (wire.height + p))
         return self._potential(z, wire.outer_radius) - self._potential(z, 2 * (wire.depth + p))
 
-    def _mutual(self, z: Any, p: Any) -> Any:
+    def _mutual(self, z: RealArray, p: NumberArray | float) -> NumberArray:
         """ξ_12."""
         foot = self.position + (z - self.position) * cos(self.angle)
         y = (z - self.position) * sin(self.angle)
@@ -123,15 +122,15 @@ class Crossing(SurgeLine):
             xi = xi - 4 / 3 * H * p**3 * (H**2 - 3 * y**2) / image**6
         return xi
 
-    def _series(self, z: Any, s: Any) -> NDArray[Any]:
-        p, scale = self.soil._depth(s), s * MU_0 / (4 * pi)
+    def series_impedance(self, z: RealArray, s: NumberArray) -> NumberArray:
+        p, scale = self.soil.mirror_depth(s), s * MU_0 / (4 * pi)
         first, second = (
             wire.resistance + scale * (self._own(wire, z, p) + _insulation(wire))
             for wire in (self.first, self.second)
         )
         return _symmetric(first, scale * cos(self.angle) * self._mutual(z, p), second)
 
-    def _shunt(self, z: Any, s: Any) -> NDArray[Any]:
+    def shunt_admittance(self, z: RealArray, s: NumberArray) -> NumberArray:
         if self._has_cable:
             return _symmetric(self._alone(self.first, z, s), 0, self._alone(self.second, z, s))
         first, second = self._own(self.first, z, 0), self._own(self.second, z, 0)
@@ -139,19 +138,19 @@ class Crossing(SurgeLine):
         scale = s * 4 * pi * EPSILON_0 / (first * second - mutual**2)
         return _symmetric(scale * second, -scale * mutual, scale * first)
 
-    def _alone(self, wire: Overhead | Buried, z: Any, s: Any) -> Any:
+    def _alone(self, wire: Overhead | Buried, z: RealArray, s: NumberArray) -> NumberArray:
         """The admittance of a wire that the soil screens from the other."""
         if isinstance(wire, Overhead):
             return s * 4 * pi * EPSILON_0 / self._own(wire, z, 0)
-        soil = self._own(wire, z, self.soil._depth(s)) / self.soil._admittivity(s)
+        soil = self._own(wire, z, self.soil.mirror_depth(s)) / self.soil.admittivity(s)
         insulation = _insulation(wire) / (s * EPSILON_0 * wire.insulation_permittivity)
         return 4 * pi / (soil + insulation)
 
-    def _knots(self) -> NDArray[np.float64]:
+    def knots(self) -> RealArray:
         return self._graded_knots
 
     @cached_property
-    def _graded_knots(self) -> NDArray[np.float64]:
+    def _graded_knots(self) -> RealArray:
         # Z and Y change within a few radii of each end, and within the gap at the crossing.
         scales = {0.0: 0.05, self.length: 0.05}
         if 1e-3 < self.position < self.length - 1e-3:
@@ -163,13 +162,13 @@ class Crossing(SurgeLine):
             knots.append(right - _graded(scales[right], half)[1:])
         return np.sort(np.concatenate(knots))
 
-    def _landmarks(self) -> list[float]:
+    def landmarks(self) -> list[float]:
         return [self.position]
 
-    def _fringe(self) -> float:
+    def fringe(self) -> float:
         return min(10 * max(self._levels), self.length / 4)
 
-    def _largest_cell(self) -> float:
+    def largest_cell(self) -> float:
         return max(self._levels) / 3
 
 
@@ -178,7 +177,7 @@ def _insulation(wire: Overhead | Buried) -> float:
     return 2 * log(wire.outer_radius / wire.radius) if isinstance(wire, Buried) else 0.0
 
 
-def _graded(scale: float, span: float) -> NDArray[np.float64]:
+def _graded(scale: float, span: float) -> RealArray:
     """Distances from 0 to `span`, evenly spaced below `scale` and geometrically above it."""
     top = np.arcsinh(span / scale)
     return scale * np.sinh(np.linspace(0, top, 3 + int(top / 0.36)))

@@ -6,22 +6,32 @@ compiles once, and is then cached on disk.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
-from linelab.surges.history import History
-from linelab.surges.lanes import LANES, add_product, add_scaled, load, store
-from linelab.surges.limiters import limit
-from linelab.surges.scheme import Scheme, Update
+from linelab.quantities import BoolArray, ComplexArray, RealArray
+from linelab.surges.fdtd.history import History
+from linelab.surges.fdtd.lanes import LANES, add_product, add_scaled, load, store
+from linelab.surges.fdtd.limiters import limit
+from linelab.surges.fdtd.scheme import Scheme, Taps, Update
 
 _NEGLIGIBLE = 1e-200
+_Function = TypeVar("_Function", bound=Callable[..., None])
+_Wires = tuple[int, ...]  # only its length matters
+
+# `_nrt` is a private option of Numba's. Without it the kernel is slower, but no less right.
+_TARGET = getattr(njit(lambda: None), "targetdescr", None)
+_CAN_SKIP_COUNTING = hasattr(getattr(_TARGET, "options", None), "_nrt")
 
 
-def _compiled(function: Callable[..., Any]) -> Any:
+def _compiled(function: _Function) -> _Function:
     # Nothing compiled here allocates, so Numba's costly counting of references can be left out.
-    options: dict[str, Any] = {"error_model": "numpy", "nogil": True, "_nrt": False}
+    options: dict[str, Any] = {"error_model": "numpy", "nogil": True}
+    if _CAN_SKIP_COUNTING:
+        options["_nrt"] = False
     options["forceinline"] = True  # a call would copy every array's description at each step
     try:
         return njit(cache=True, **options)(function)
@@ -32,21 +42,26 @@ def _compiled(function: Callable[..., Any]) -> Any:
 class Field(NamedTuple):
     """The currents or the voltages. The loss and the weights carry their minus signs."""
 
-    value: Any  # [wire, cell], with a block of zeros on either side
-    change: Any
-    gain: Any  # [block, lower half of the matrix, lane]
-    loss: Any
-    lossy: Any  # [block]
-    weight: Any  # [block, term, lower half, lane]: real poles, then two terms for each pair
-    memory: Any  # [block, term, wire, lane], flattened
-    real_decay: Any
-    pair_decay: Any
+    value: RealArray  # [wire, cell], with a block of zeros on either side
+    change: RealArray
+    gain: RealArray  # [block, lower half of the matrix, lane]
+    loss: RealArray
+    lossy: BoolArray  # [block]
+    weight: NDArray[
+        np.float32
+    ]  # [block, term, lower half, lane]: real poles, then two terms for each pair
+    memory: RealArray  # [block, term, wire, lane], flattened
+    real_decay: RealArray
+    pair_decay: ComplexArray
 
 
-def _aligned(*shape: int, dtype: Any = np.float64) -> Any:
+_State = tuple[Field, Field, Taps, Taps, RealArray, RealArray, RealArray]
+
+
+def _aligned(*shape: int, dtype: type = np.float64) -> NDArray[Any]:
     """Zeros that start on a cache line, so that no vector straddles two."""
     size = int(np.prod(shape))
-    room = np.zeros(size + 16, dtype)
+    room: NDArray[Any] = np.zeros(size + 16, dtype)
     start = -room.ctypes.data % 64 // room.itemsize
     return room[start : start + size].reshape(shape)
 
@@ -55,7 +70,7 @@ def _pack(update: Update, blocks: int) -> Field:
     wires = update.gain.shape[-1]
     lower = np.tri(wires, dtype=bool)
 
-    def in_blocks(matrices: Any, dtype: Any = np.float64) -> Any:
+    def in_blocks(matrices: RealArray, dtype: type = np.float64) -> NDArray[Any]:
         halves = matrices[..., lower]
         padded = np.zeros((blocks * LANES, *halves.shape[1:]))
         padded[: len(halves)] = halves
@@ -72,11 +87,13 @@ def _pack(update: Update, blocks: int) -> Field:
     memory = _aligned(blocks * weight.shape[1] * wires * LANES)
     gain, loss = in_blocks(update.gain), in_blocks(-update.loss)
     decays = update.decay[real].real.copy(), update.decay[~real]
-    return Field(value, change, gain, loss, loss.any(axis=(1, 2)), weight, memory, *decays)
+    return Field(
+        value, change, gain, loss, np.asarray(loss.any(axis=(1, 2))), weight, memory, *decays
+    )
 
 
 @_compiled
-def _sweep(wires: Any, field: Field, other: Any, shift: int) -> None:
+def _sweep(wires: _Wires, field: Field, other: RealArray, shift: int) -> None:
     """Accept the last change into the memories, and find the next. `other` gives the push."""
     value, change, gain, loss, lossy, weight, memory, real_decay, pair_decay = field
     width, size = value.shape[1], len(wires) * LANES
@@ -136,7 +153,9 @@ _limit = _compiled(limit)
 
 
 @_compiled
-def _advance(wires: Any, state: Any, first: int, drives: Any, histories: Any) -> None:
+def _advance(
+    wires: _Wires, state: _State, first: int, drives: RealArray, histories: tuple[History, ...]
+) -> None:
     i, v, sources, limiters, limits, drawn, before = state
     for step in range(first, first + len(drives)):
         if step % 256 == 0:
@@ -170,10 +189,14 @@ class NumbaKernel:
         nodes, wires = scheme.shunt.gain.shape[:2]
         blocks = -(-nodes // LANES)
         fields = _pack(scheme.series, blocks), _pack(scheme.shunt, blocks)
-        taps = (t._replace(node=t.node + LANES) for t in (scheme.source_taps, scheme.limiter_taps))
+        sources, limiters = (
+            taps._replace(node=taps.node + LANES)
+            for taps in (scheme.source_taps, scheme.limiter_taps)
+        )
         room = np.zeros(len(scheme.limits)), np.zeros_like(fields[1].value)
-        self.wires, self.state = (0,) * wires, (*fields, *taps, scheme.limits.copy(), *room)
+        self.wires = (0,) * wires
+        self.state = (*fields, sources, limiters, scheme.limits.copy(), *room)
 
-    def advance(self, first: int, drives: Any, histories: tuple[History, ...]) -> None:
+    def advance(self, first: int, drives: RealArray, histories: tuple[History, ...]) -> None:
         """Take a step for each row of `drives`, and store what the histories ask for."""
         _advance(self.wires, self.state, first, drives, histories)

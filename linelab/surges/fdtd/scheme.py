@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from linelab.quantities import ComplexArray, IndexArray, RealArray
 from linelab.surges.devices import Arrester, Source
-from linelab.surges.ladder import Branches, share_between_nodes
+from linelab.surges.fdtd.ladder import Branches, share_between_nodes
 from linelab.surges.ports import Port
 
 
@@ -22,18 +22,18 @@ class Update(NamedTuple):
     has one complex ψ. Axes are [cell, wire, wire], and [cell, pole, wire, wire] for the weights.
     """
 
-    gain: NDArray[np.floating]
-    loss: NDArray[np.float64]
-    weight: NDArray[np.complex128]
-    decay: NDArray[np.complex128]
+    gain: RealArray
+    loss: RealArray
+    weight: ComplexArray
+    decay: ComplexArray
 
 
 class Taps(NamedTuple):
     """Points of entry: one unit at tap k changes the voltages of node[k] by effect[k]."""
 
-    node: NDArray[np.int64]
-    wire: NDArray[np.int64]
-    effect: NDArray[np.float64]
+    node: IndexArray
+    wire: IndexArray
+    effect: RealArray
 
 
 @dataclass(frozen=True)
@@ -46,30 +46,32 @@ class Scheme:
     sources: list[tuple[Source, float | None]]
     limiter_taps: Taps
     # For each limiter: its level, exponent and rated current, and its level once it has conducted.
-    limits: NDArray[np.float64]
+    limits: RealArray
 
-    def drives(self, first: int, last: int) -> NDArray[np.float64]:
+    def drives(self, first: int, last: int) -> RealArray:
         """[step, source]: the mean current fed over each step, or the rise of a held voltage."""
-        time = self.step * np.arange(first, last + 1)
+        time = self.step * np.arange(first, last + 1, dtype=float)
         drives = np.empty((last - first, len(self.sources)))
         for k, (source, amperes) in enumerate(self.sources):
-            value = source._sample(time)
+            value = source.sample(time)
             drives[:, k] = np.diff(value) if amperes is None else amperes * _means(value)
         return drives
 
 
-def _means(value: NDArray[np.float64]) -> NDArray[np.float64]:
+def _means(value: RealArray) -> RealArray:
     return (value[:-1] + value[1:]) / 2
 
 
-def convolution_factors(poles: NDArray[Any], step: float) -> tuple[Any, Any, Any]:
+def convolution_factors(
+    poles: ComplexArray, step: float
+) -> tuple[ComplexArray, ComplexArray, ComplexArray]:
     """e = exp(aΔt), g = (e − 1)/(aΔt) and (g − 1)/(aΔt), free of rounding for slow poles."""
     x = poles * step
     excess = np.where(np.abs(x) < 1e-3, 1 / 2 + x / 6 + x**2 / 24, (np.expm1(x) - x) / x**2)
     return np.exp(x), 1 + x * excess, excess
 
 
-def _discretise(branches: Branches, step: float) -> tuple[NDArray[np.float64], Any, Any]:
+def _discretise(branches: Branches, step: float) -> tuple[RealArray, ComplexArray, ComplexArray]:
     """The matrix that multiplies Δx, and the weights and decays, if x is linear over a step."""
     decay, g, excess = convolution_factors(branches.poles, step)
     instant = np.einsum("k,ckij->cij", excess, branches.residues).real
@@ -81,9 +83,9 @@ def _discretise(branches: Branches, step: float) -> tuple[NDArray[np.float64], A
     return branches.storage / step + branches.loss / 2 + instant, weight, decay[kept]
 
 
-def _taps(entries: list[tuple[int, int, Any]], wires: int) -> Taps:
+def _taps(entries: list[tuple[int, int, RealArray]], wires: int) -> Taps:
     node, wire, effect = zip(*entries, strict=True) if entries else ((), (), ())
-    return Taps(np.array(node, np.int64), np.array(wire, np.int64), np.reshape(effect, (-1, wires)))
+    return Taps(np.array(node, np.intp), np.array(wire, np.intp), np.reshape(effect, (-1, wires)))
 
 
 def build_scheme(
@@ -91,14 +93,14 @@ def build_scheme(
 ) -> Scheme:
     """The scheme for cells with these branches, and with each port at its node."""
     matrix, weight, decay = _discretise(series, step)
-    currents = Update(np.linalg.inv(matrix), series.loss, weight, decay)
+    currents = Update(np.linalg.inv(matrix).astype(float), series.loss, weight, decay)
 
     nodes = shunt.map(share_between_nodes)
     for node, port in ports:
         nodes.loss[node] += port.conductance
         nodes.storage[node] += port.capacitance
     matrix, weight, decay = _discretise(nodes, step)
-    gain, wires = np.linalg.inv(matrix), matrix.shape[-1]
+    gain, wires = np.linalg.inv(matrix).astype(float), matrix.shape[-1]
 
     sources: list[tuple[Source, float | None]] = []
     source_taps, limiter_taps, limits = [], [], []

@@ -1,19 +1,27 @@
 """A line as a ladder of cells, each with a rational Z and Y that share their poles."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Protocol, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from linelab.errors import InputError
-from linelab.surges.fitting import find_poles, find_residues, least_loss
-from linelab.surges.lines import INSTANT, SurgeLine, steady_loss
+from linelab.quantities import ComplexArray, NumberArray, RealArray
+from linelab.surges.fdtd.fitting import find_poles, find_residues, least_loss
+from linelab.surges.fdtd.grid import even_out, transit_times
+from linelab.surges.models.line import INSTANT, SurgeLine, steady_loss, tabulate
 
 _WANTED_ERROR, _WORST_ERROR, _MOST_POLES = 1e-3, 0.03, 32
+_Values = TypeVar("_Values", RealArray, ComplexArray)
+
+
+class Regrouping(Protocol):
+    """A linear map along the first axis, such as from a line's knots to its cells."""
+
+    def __call__(self, values: _Values, /) -> _Values: ...
 
 
 @dataclass(frozen=True)
@@ -24,14 +32,15 @@ class Branches:
     [cell, pole, wire, wire] for the residues.
     """
 
-    loss: NDArray[np.float64]
-    storage: NDArray[np.float64]
-    poles: NDArray[np.complexfloating]
-    residues: NDArray[np.complexfloating]
+    loss: RealArray
+    storage: RealArray
+    poles: ComplexArray
+    residues: ComplexArray
 
-    def map(self, function: Callable[[Any], Any]) -> "Branches":
-        loss, storage, residues = map(function, (self.loss, self.storage, self.residues))
-        return replace(self, loss=loss, storage=storage, residues=residues)
+    def map(self, function: Regrouping) -> "Branches":
+        return Branches(
+            function(self.loss), function(self.storage), self.poles, function(self.residues)
+        )
 
 
 @dataclass(frozen=True)
@@ -61,20 +70,23 @@ def fit_line(
     """
     band = (0.3 / duration, max(np.pi / step, 30 / duration))
     decades = np.log10(band[1] / band[0])
-    s = 1j * np.geomspace(*band, max(int(6 * decades) + 4, 2 * (count or 0)))
-    pieces = [(piece._series if series else piece._shunt, piece) for _, piece in line._pieces()]
+    s = 1j * np.geomspace(*band, max(int(6 * decades) + 4, 2 * (count or 0))).astype(complex)
+    pieces = [
+        (piece.series_impedance if series else piece.shunt_admittance, piece)
+        for _, piece in line.pieces()
+    ]
     lower = np.tril_indices(line.wires)  # the matrices are symmetric
 
-    def over_s(s: Any) -> Any:
-        tables = [piece._tabulate(function, piece._knots(), s) for function, piece in pieces]
+    def over_s(s: NumberArray) -> NumberArray:
+        tables = [tabulate(function, piece.knots(), s) for function, piece in pieces]
         return np.concatenate(tables, axis=1) * (1 / s)[:, None, None, None]
 
-    def parts(s: Any) -> tuple[Any, Any]:
+    def parts(s: NumberArray) -> tuple[NumberArray, NumberArray]:
         """Z/s or Y/s, and what the two limits leave of it: [s, knot, element]."""
         whole = over_s(s)[..., *lower]
         return whole, whole - storage[:, *lower] - np.multiply.outer(1 / s, loss[:, *lower])
 
-    loss = np.concatenate([steady_loss(function, piece._knots()) for function, piece in pieces])
+    loss = np.concatenate([steady_loss(function, piece.knots()) for function, piece in pieces])
     storage = over_s(np.array([INSTANT]))[0].real
     whole, rest = parts(s[::8])
     varies = np.abs(rest).max(axis=0) > 1e-9 * np.abs(whole).max(axis=0)
@@ -87,7 +99,7 @@ def fit_line(
     whole, rest = parts(s)
     size = np.abs(whole)
     scale = np.broadcast_to(size.max(axis=(0, 1)), varies.shape)[varies]
-    data = rest[:, varies] * (1 / scale)
+    data = np.asarray(rest[:, varies] * (1 / scale), complex)
     weight = 1 / np.max(size[:, varies] / scale, axis=1) / (1 + np.abs(s) * front / 20)
     trials = []
     for trial in [count] if count else range(int(2.4 * decades) + 2, _MOST_POLES + 5, 4):
@@ -110,17 +122,17 @@ def fit_line(
     return Fitted(Branches(loss, storage, poles, residues.swapaxes(0, 1)), band, error)
 
 
-def cell_integrals(line: SurgeLine, nodes: NDArray[np.float64]) -> Callable[[Any], Any]:
+def cell_integrals(line: SurgeLine, nodes: RealArray) -> Regrouping:
     """A function that turns values per metre at the line's knots into totals for each cell.
 
     Integrating, where sampling would do for a smooth line, lets a cell be longer than the
     sharp changes at a wire's ends and at a close crossing.
     """
-    if sum(len(piece._knots()) for _, piece in line._pieces()) == 1:  # uniform throughout
+    if sum(len(piece.knots()) for _, piece in line.pieces()) == 1:  # uniform throughout
         return lambda values: np.multiply.outer(np.diff(nodes), values[0])
     entries, first = [], 0
-    for offset, piece in line._pieces():
-        knots = offset + piece._knots()
+    for offset, piece in line.pieces():
+        knots = offset + piece.knots()
         cuts = np.union1d(np.clip(nodes, offset, offset + piece.length), knots)
         # Two-point Gauss is exact for the cubic through the four nearest knots.
         halves, order = np.repeat(np.diff(cuts) / 2, 2), min(len(knots), 4)
@@ -140,7 +152,31 @@ def cell_integrals(line: SurgeLine, nodes: NDArray[np.float64]) -> Callable[[Any
     )
 
 
-def share_between_nodes(cells: NDArray[Any]) -> NDArray[Any]:
+@dataclass(frozen=True)
+class Ladder:
+    """The cells between the `nodes`, and the longest step in s at which they are stable."""
+
+    nodes: RealArray
+    series: Branches
+    shunt: Branches
+    stability_limit: float
+
+
+def build_ladder(
+    line: SurgeLine, nodes: RealArray, fixed: Sequence[float], z_fit: Fitted, y_fit: Fitted
+) -> Ladder:
+    """Give each cell its share of Z and Y, after evening out all but the `fixed` nodes."""
+    for tries_left in (2, 1, 0):
+        totals = cell_integrals(line, nodes)
+        transits = transit_times(totals(z_fit.branches.storage), totals(y_fit.branches.storage))
+        if not tries_left or np.median(transits) < 1.001 * transits.min():
+            break
+        nodes = even_out(nodes, transits, fixed)
+    series, shunt = z_fit.branches.map(totals), y_fit.branches.map(totals)
+    return Ladder(nodes, series, shunt, float(transits.min()))
+
+
+def share_between_nodes(cells: _Values) -> _Values:
     """Give half of each cell's shunt branch to the node at either end of it."""
     nothing = np.zeros_like(cells[:1])
     return (np.concatenate([cells, nothing]) + np.concatenate([nothing, cells])) / 2

@@ -3,6 +3,10 @@
 Left to itself the compiler vectorises one loop at a time, and passes the results between loops
 through memory. A `Lanes` value stays in registers through a whole update.
 LLVM maps it to whatever vector width the processor has. Nothing here checks bounds.
+
+Plain Numba loops, arranged so that they vectorise, were timed beside this on the benchmark's
+crossing: 92 million cell-steps a second against 206 million with 250 cells, and 60 against 170
+with 2,500. They miss the benchmark's 100 million, which is why this module exists.
 """
 
 from collections.abc import Callable
@@ -10,13 +14,17 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core.base import BaseContext
+from numba.core.typing import Signature
 from numba.extending import intrinsic, models, register_model
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), LANES)
+# What an operation gives Numba: its signature, and a function that writes its instructions.
+_Definition = tuple[Signature, Callable[..., ir.Value]]
 
 
-def _operation(function: Callable[..., Any]) -> Any:
+def _operation(function: Callable[..., _Definition]) -> Any:
     """Compiled code calls the result without the first argument, which Numba supplies."""
     return intrinsic(function)
 
@@ -31,50 +39,61 @@ class Lanes(types.Type):
 
 @register_model(Lanes)
 class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, lanes: Lanes) -> None:
+    def __init__(self, manager: object, lanes: Lanes) -> None:
         super().__init__(manager, lanes, ir.ArrayType(_VECTOR, lanes.wires))
 
 
-def _rows(context: Any, builder: Any, kind: Any, array: Any, start: Any, gap: Any, n: int) -> Any:
-    """Pointers to n vectors, `gap` elements apart, in an array's memory."""
+def _rows(
+    context: BaseContext, builder: ir.IRBuilder, kind: types.Array, place: list[ir.Value], n: int
+) -> list[ir.Value]:
+    """Pointers to n vectors, `gap` elements apart, in an array's memory from `start` on."""
+    array, start, gap = place
     data = context.make_array(kind)(context, builder, array).data
     vector = ir.VectorType(context.get_data_type(kind.dtype), LANES).as_pointer()
     offsets = (builder.add(start, builder.mul(gap, gap.type(row))) for row in range(n))
     return [builder.bitcast(builder.gep(data, [offset]), vector) for offset in offsets]
 
 
-def _joined(builder: Any, vectors: list[Any]) -> Any:
+def _joined(builder: ir.IRBuilder, vectors: list[ir.Value]) -> ir.Value:
     lanes = ir.ArrayType(_VECTOR, len(vectors))(ir.Undefined)
     for wire, vector in enumerate(vectors):
         lanes = builder.insert_value(lanes, vector, wire)
     return lanes
 
 
-def _split(builder: Any, lanes: Any) -> list[Any]:
+def _split(builder: ir.IRBuilder, lanes: ir.Value) -> list[ir.Value]:
     return [builder.extract_value(lanes, wire) for wire in range(lanes.type.count)]
 
 
-def _fused(builder: Any, a: Any, b: Any, c: Any) -> Any:
+def _fused(builder: ir.IRBuilder, a: ir.Value, b: ir.Value, c: ir.Value) -> ir.Value:
     return builder.fadd(builder.fmul(a, b, flags=["contract"]), c, flags=["contract"])
 
 
 @_operation
-def load(_: Any, wires: Any, array: Any, start: Any, gap: Any) -> Any:
+def load(
+    _: object, wires: types.UniTuple, array: types.Array, start: types.Integer, gap: types.Integer
+) -> _Definition:
     """Wire w's lanes from array.flat[start + w gap:], for as many wires as the tuple is long."""
 
-    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        rows = _rows(context, builder, array, *given[1:], len(wires))  # type: ignore[call-arg]
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, given: list[ir.Value]
+    ) -> ir.Value:
+        rows = _rows(context, builder, array, given[1:], len(wires))
         return _joined(builder, [builder.load(row, align=8) for row in rows])
 
     return Lanes(len(wires))(wires, array, types.intp, types.intp), generate
 
 
 @_operation
-def store(_: Any, lanes: Any, array: Any, start: Any, gap: Any) -> Any:
+def store(
+    _: object, lanes: Lanes, array: types.Array, start: types.Integer, gap: types.Integer
+) -> _Definition:
     """The reverse of `load`."""
 
-    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
-        rows = _rows(context, builder, array, *given[1:], lanes.wires)  # type: ignore[call-arg]
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, given: list[ir.Value]
+    ) -> ir.Value:
+        rows = _rows(context, builder, array, given[1:], lanes.wires)
         for vector, row in zip(_split(builder, given[0]), rows, strict=True):
             builder.store(vector, row, align=8)
         return context.get_dummy_value()
@@ -83,10 +102,12 @@ def store(_: Any, lanes: Any, array: Any, start: Any, gap: Any) -> Any:
 
 
 @_operation
-def add_scaled(_: Any, total: Any, factor: Any, lanes: Any) -> Any:
+def add_scaled(_: object, total: Lanes, factor: types.Float, lanes: Lanes) -> _Definition:
     """total + factor × lanes."""
 
-    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, given: list[ir.Value]
+    ) -> ir.Value:
         spread = _VECTOR(ir.Undefined)
         for lane in range(LANES):
             spread = builder.insert_element(spread, given[1], ir.IntType(32)(lane))
@@ -97,13 +118,17 @@ def add_scaled(_: Any, total: Any, factor: Any, lanes: Any) -> Any:
 
 
 @_operation
-def add_product(_: Any, total: Any, matrices: Any, index: Any, lanes: Any) -> Any:
+def add_product(
+    _: object, total: Lanes, matrices: types.Array, index: types.Integer, lanes: Lanes
+) -> _Definition:
     """total + M lanes, for the index-th symmetric M in an array of [..., lower half, lane]."""
     half = lanes.wires * (lanes.wires + 1) // 2
 
-    def generate(context: Any, builder: Any, signature: Any, given: Any) -> Any:
+    def generate(
+        context: BaseContext, builder: ir.IRBuilder, signature: Signature, given: list[ir.Value]
+    ) -> ir.Value:
         start = builder.mul(given[2], given[2].type(half * LANES))
-        rows = _rows(context, builder, matrices, given[1], start, start.type(LANES), half)
+        rows = _rows(context, builder, matrices, [given[1], start, start.type(LANES)], half)
         sums, x = _split(builder, given[0]), _split(builder, given[3])
         places = [(r, j) for r in range(lanes.wires) for j in range(r + 1)]
         for (r, j), row in zip(places, rows, strict=True):

@@ -1,14 +1,14 @@
-"""Where the nodes go, how long a step may be, and how large a run is accepted."""
+"""Where the nodes go, and how large a run is accepted."""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
+from linelab.checks import single
 from linelab.errors import InputError
-from linelab.surges.lines import SurgeLine
+from linelab.quantities import RealArray
+from linelab.surges.models import SurgeLine
 from linelab.surges.resolution import cell_for, corner_refinement
 
 MOST_CELLS = 100_000
@@ -26,14 +26,18 @@ def require_feasible(cells: float, steps: float) -> None:
         )
 
 
-def cell_sizes(line: SurgeLine, front: float, corner: bool, duration: float) -> list[float]:
-    """A cell size for each piece, such that a wave crosses every cell in the same time."""
-    pieces = [piece for _, piece in line._pieces()]
-    speeds = [piece._speed for piece in pieces]
+def cell_sizes(
+    line: SurgeLine, front: float, corner: bool, duration: float, given: float | None
+) -> list[float]:
+    """A cell size for each piece: the one `given`, or such that all take one time to cross."""
+    pieces = [piece for _, piece in line.pieces()]
+    if given is not None:
+        return [single("cell size", given, "m")] * len(pieces)
+    speeds = [piece.front_speed for piece in pieces]
     sizes = [cell_for(piece, front, line.length) for piece in pieces]
     step = min(size / speed for size, speed in zip(sizes, speeds, strict=True))
     # A short run can afford to sharpen a corner; a very long one gives up some spare accuracy.
-    work = duration * sum(piece.length / piece._speed for piece in pieces) / step**2
+    work = duration * sum(piece.length / piece.front_speed for piece in pieces) / step**2
     wanted = max(corner_refinement(piece, front) for piece in pieces) if corner else 1
     step /= np.clip(np.sqrt(_AFFORDABLE / work), 0.6, wanted)
     return [float(step * speed) for speed in speeds]
@@ -41,18 +45,18 @@ def cell_sizes(line: SurgeLine, front: float, corner: bool, duration: float) -> 
 
 def place_nodes(
     line: SurgeLine, stops: Sequence[float], sizes: Sequence[float], duration: float, tune: bool
-) -> NDArray[np.float64]:
+) -> RealArray:
     """Nodes at most `sizes` apart in each piece, with one at every joint and at every stop.
 
     If `tune`, cells may shrink by up to half so that the stretches between stops all come as
     near as they can to a Courant number of 1, at which a front keeps its shape.
     """
-    offsets, pieces = zip(*line._pieces(), strict=True)
+    offsets, pieces = zip(*line.pieces(), strict=True)
     edges = np.union1d(offsets, stops)
     owner = np.searchsorted(offsets, edges[:-1], side="right") - 1
     spans = np.diff(edges) / np.asarray(sizes)[owner]
     counts = np.maximum(np.ceil(spans * (1 - 1e-12)), 1)
-    speeds = np.array([piece._speed for piece in pieces])[owner]
+    speeds = np.array([piece.front_speed for piece in pieces])[owner]
     require_feasible(counts.sum(), duration * np.max(speeds * counts / np.diff(edges)))
     if tune and len(spans) > 1:
         shortest = spans.min()
@@ -67,7 +71,7 @@ def place_nodes(
     return np.append(np.concatenate(nodes), line.length)
 
 
-def transit_times(inductance: NDArray[np.float64], capacitance: NDArray[np.float64]) -> Any:
+def transit_times(inductance: RealArray, capacitance: RealArray) -> RealArray:
     """The time in s in which the fastest mode crosses each cell, given the cells' L and C.
 
     The least of them is the longest stable step.
@@ -76,7 +80,7 @@ def transit_times(inductance: NDArray[np.float64], capacitance: NDArray[np.float
     return np.sqrt(np.linalg.eigvalsh(root.mT @ capacitance @ root)[:, 0])
 
 
-def even_out(nodes: NDArray[np.float64], transits: Any, fixed: Sequence[float]) -> Any:
+def even_out(nodes: RealArray, transits: RealArray, fixed: Sequence[float]) -> RealArray:
     """Shift all but the `fixed` nodes so that the cells between them take equal times to cross.
 
     Otherwise one fast spot, such as a crossing, would hold the Courant number below 1 on the

@@ -1,44 +1,14 @@
-"""The soil, the wires above and in it, and one long wire over it."""
+"""Wires above the soil and in it, and the line that one long wire makes."""
 
 from dataclasses import dataclass
-from math import inf, isinf
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from linelab.checks import non_negative, positive, require
-from linelab.errors import InputError
-from linelab.surges._checks import at_least_one, positive_or_infinite, settle
-from linelab.surges.lines import SurgeLine
+from linelab.checks import at_least_one, non_negative, require, require_kind, settle
+from linelab.parameters.soil import PERFECT_EARTH, Soil
+from linelab.quantities import NumberArray, RealArray
+from linelab.surges.models.line import SurgeLine
 from linelab.units import EPSILON_0, MU_0
-
-
-@dataclass(frozen=True)
-class Soil:
-    """Uniform earth of `conductivity` σ in S/m; math.inf makes it a perfect conductor."""
-
-    conductivity: float
-    relative_permittivity: float = 10.0
-
-    def __post_init__(self) -> None:
-        settle(self, "conductivity", "S/m", positive_or_infinite)
-        settle(self, "relative_permittivity", check=at_least_one)
-
-    def _admittivity(self, s: Any) -> Any:
-        return self.conductivity + s * EPSILON_0 * self.relative_permittivity
-
-    def _depth(self, s: Any) -> Any:
-        if isinf(self.conductivity):
-            return np.zeros(np.shape(s))
-        return 1 / np.sqrt(s * MU_0 * self._admittivity(s))
-
-    def penetration_depth(self, frequency: ArrayLike) -> Any:
-        """The complex depth p = 1/√(jωμ₀(σ + jωε)) in m of the plane that mirrors the currents."""
-        return (self._depth(2j * np.pi * positive("frequency", frequency, "Hz")) + 0j)[()]
-
-
-PERFECT_EARTH = Soil(inf)
 
 
 @dataclass(frozen=True)
@@ -86,12 +56,6 @@ class Buried:
         return self.radius + self.insulation_thickness
 
 
-def require_kind(name: str, value: Any, *kinds: type) -> None:
-    if not isinstance(value, kinds):
-        allowed = " or ".join(kind.__name__ for kind in kinds)
-        raise InputError(f"{name} is {value!r:.60}; it must be of type {allowed}.")
-
-
 @dataclass(frozen=True, repr=False)
 class WireOverEarth(SurgeLine):
     """One overhead wire, taken as uniform, which suits a length (m) far above its height.
@@ -108,11 +72,11 @@ class WireOverEarth(SurgeLine):
         require_kind("soil", self.soil, Soil)
         settle(self, "length", "m")
 
-    def _series(self, z: Any, s: Any) -> NDArray[Any]:
-        image = 2 * (self.wire.height + self.soil._depth(s))
+    def series_impedance(self, z: RealArray, s: NumberArray) -> NumberArray:
+        image = 2 * (self.wire.height + self.soil.mirror_depth(s))
         inductance = MU_0 / (2 * np.pi) * np.log(image / self.wire.radius)
         return np.asarray(self.wire.resistance + s * inductance)[..., None, None]
 
-    def _shunt(self, z: Any, s: Any) -> NDArray[Any]:
+    def shunt_admittance(self, z: RealArray, s: NumberArray) -> NumberArray:
         capacitance = 2 * np.pi * EPSILON_0 / np.log(2 * self.wire.height / self.wire.radius)
         return np.asarray(s * capacitance)[..., None, None]

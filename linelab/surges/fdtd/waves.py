@@ -1,22 +1,25 @@
 """The result of an FDTD run: voltages and currents over the whole line and the whole time."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from linelab.checks import require
-from linelab.surges._checks import wire_index, within
-from linelab.surges.history import History
-from linelab.surges.ladder import Branches, Fitted, share_between_nodes
+from linelab.checks import require, within
+from linelab.quantities import IndexArray, Real, RealArray
+from linelab.surges.fdtd.history import History
+from linelab.surges.fdtd.ladder import Branches, Fitted, share_between_nodes
+from linelab.surges.fdtd.scheme import convolution_factors
+from linelab.surges.models.line import wire_index
 from linelab.surges.ports import Port
-from linelab.surges.scheme import convolution_factors
 from linelab.tables import Table, Tabulated, quantity
 
+_Rows = IndexArray | slice
 
-def _bracket(knots: NDArray[np.float64], x: Any) -> tuple[Any, Any]:
+
+def _bracket(knots: RealArray, x: RealArray) -> tuple[IndexArray, RealArray]:
     """The interval that holds x, and the fraction of the way through it."""
     left = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, len(knots) - 2)
     return left, (x - knots[left]) / (knots[left + 1] - knots[left])
@@ -26,17 +29,17 @@ def _bracket(knots: NDArray[np.float64], x: Any) -> tuple[Any, Any]:
 class Store:
     """The ladder that a run stepped, and what it kept: if `recorded` is set, only those places."""
 
-    nodes: NDArray[np.float64]
+    nodes: RealArray
     ports: list[tuple[int, Port]]
     series: Branches
     shunt: Branches
     fits: tuple[Fitted, Fitted]
     history: History
     snapshots: History
-    recorded: NDArray[np.float64] | None
+    recorded: RealArray | None
 
-    def energy(self, rows: Any, step: float) -> NDArray[np.float64]:
-        def form(matrix: Any, x: Any) -> Any:
+    def energy(self, rows: IndexArray, step: float) -> RealArray:
+        def form(matrix: RealArray, x: RealArray) -> RealArray:
             return np.einsum("tic,ijc,tjc->t", x, np.moveaxis(matrix, 0, -1).copy(), x) / 2
 
         capacitance, inductance = share_between_nodes(self.shunt.storage), self.series.storage
@@ -44,7 +47,7 @@ class Store:
             capacitance[node] += port.capacitance
         v, i = self.snapshots.voltages[rows], self.snapshots.currents[rows]
         # i⁻ i⁺ is the square of their mean, less the square of half their difference.
-        stagger = form(np.linalg.inv(inductance), np.diff(v) * step / 2)
+        stagger = form(np.linalg.inv(inductance).astype(float), np.diff(v) * step / 2)
         return form(capacitance, v) + form(inductance, i) - stagger
 
 
@@ -60,13 +63,13 @@ class Waves(Tabulated):
     _store: Store
 
     @cached_property
-    def time(self) -> NDArray[np.float64]:
+    def time(self) -> RealArray:
         """The stored instants in s, evenly spaced from 0 to the duration or just past it."""
         history = self._store.history
         return np.arange(len(history.voltages), dtype=float) * (self.time_step * history.stride)
 
     @cached_property
-    def z(self) -> NDArray[np.float64]:
+    def z(self) -> RealArray:
         """The stored positions in m: every node, unless the run was long or had a `record`."""
         store = self._store
         return store.nodes[store.history.nodes] if store.recorded is None else store.recorded
@@ -76,7 +79,9 @@ class Waves(Tabulated):
         """The number of cells."""
         return len(self._store.nodes) - 1
 
-    def voltage(self, wire: int = 0, z: Any = None, time: Any = None) -> Any:
+    def voltage(
+        self, wire: int = 0, z: ArrayLike | None = None, time: ArrayLike | None = None
+    ) -> Real:
         """A wire's voltage to earth in V, with axes [time, z].
 
         Give `z` (m) for the waveform there, `time` (s) for the profile along `self.z` at that
@@ -87,7 +92,9 @@ class Waves(Tabulated):
         knots = self._store.nodes[stored.nodes]
         return self._read(lambda rows, nodes: history[rows][..., nodes], knots, z, time)
 
-    def current(self, wire: int = 0, z: Any = None, time: Any = None) -> Any:
+    def current(
+        self, wire: int = 0, z: ArrayLike | None = None, time: ArrayLike | None = None
+    ) -> Real:
         """A wire's current in A, positive towards growing z; the arguments are as for `voltage`.
 
         At a device part-way along, it is the current just beyond the device.
@@ -103,7 +110,7 @@ class Waves(Tabulated):
         )
         origin = np.insert(np.arange(len(stored.cells)), places, -1 - np.arange(len(sides)))
 
-        def known(rows: Any, columns: Any) -> Any:
+        def known(rows: _Rows, columns: IndexArray) -> RealArray:
             wanted = origin[columns]
             values = stored.currents[rows, wire][..., np.maximum(wanted, 0)]
             for side in np.unique(wanted[wanted < 0]):
@@ -113,7 +120,13 @@ class Waves(Tabulated):
 
         return self._read(known, knots, z, time)
 
-    def _read(self, known: Any, knots: Any, z: ArrayLike | None, time: ArrayLike | None) -> Any:
+    def _read(
+        self,
+        known: Callable[[_Rows, IndexArray], RealArray],
+        knots: RealArray,
+        z: ArrayLike | None,
+        time: ArrayLike | None,
+    ) -> Real:
         """Interpolate between the values known(rows, columns) at the stored times and `knots`."""
         places = self.z if z is None else within("z", z, self.z[-1], "m")
         if self._store.recorded is not None:
@@ -121,7 +134,7 @@ class Waves(Tabulated):
             require("z", places, kept, "one of the places in this run's record", "m")
         column, part = _bracket(knots, places.ravel())
 
-        def along(rows: Any) -> Any:
+        def along(rows: _Rows) -> RealArray:
             return (1 - part) * known(rows, column) + part * known(rows, column + 1)
 
         if time is None:
@@ -131,7 +144,7 @@ class Waves(Tabulated):
             values = (1 - late[..., None]) * along(row) + late[..., None] * along(row + 1)
         return values.reshape(values.shape[:-1] + places.shape)[()]
 
-    def _current_beside(self, wire: int, node: int, cell: int, port: Port) -> Any:
+    def _current_beside(self, wire: int, node: int, cell: int, port: Port) -> RealArray:
         """The current at the end of `cell` that touches the port."""
         stored, towards_cell = self._store.history, 1 if cell == node else -1
         voltage = stored.voltages[:, :, np.searchsorted(stored.nodes, node)]
@@ -145,10 +158,10 @@ class Waves(Tabulated):
         fed = -voltage @ port.conductance[wire]
         for other, source, amperes in port.feeds:
             if other == wire:
-                fed += amperes * source._sample(self.time)
+                fed += amperes * source.sample(self.time)
         return towards_cell * fed
 
-    def _leakage(self, cell: int, voltage: Any) -> Any:
+    def _leakage(self, cell: int, voltage: RealArray) -> RealArray:
         """The current that a cell's shunt branch takes at this voltage."""
         shunt, interval = self._store.shunt, self.time[1]
         charge = voltage @ shunt.storage[cell]
@@ -161,14 +174,14 @@ class Waves(Tabulated):
                 charge += ((memory - voltage) / pole @ shunt.residues[cell, k]).real
         return voltage @ shunt.loss[cell] + np.gradient(charge, interval, axis=0)
 
-    def energy(self) -> tuple[NDArray[np.floating], NDArray[np.floating]]:
+    def energy(self) -> tuple[RealArray, RealArray]:
         """Up to 101 instants in s, and the energy in J then, as the lossless scheme conserves it.
 
         It is Σ ½ C v² + Σ ½ L i⁻ i⁺, with the currents half a step before and after. Capacitors
         are included; on a line that varies with frequency, L and C are those of a steep front.
         """
         rows = np.arange(len(self._store.snapshots.voltages))
-        instants = rows * (self._store.snapshots.stride * self.time_step)
+        instants = rows.astype(float) * (self._store.snapshots.stride * self.time_step)
         return instants, self._store.energy(rows, self.time_step)
 
     @property
@@ -197,7 +210,7 @@ class Waves(Tabulated):
 
     def table(self) -> Table:
         """The grid, the fits and each wire's largest voltage."""
-        rows: dict[str, Any] = {
+        rows: dict[str, object] = {
             "cells": self.cells,
             "largest cell": quantity(np.diff(self._store.nodes).max(), "m"),
             "time step": quantity(self.time_step, "s"),

@@ -4,13 +4,12 @@ Voltages live at the nodes and at whole time steps; currents live in the cells b
 half a step later. Each is advanced from the other in turn.
 """
 
-from typing import Any
-
 import numpy as np
 
-from linelab.surges.history import History
-from linelab.surges.limiters import limit
-from linelab.surges.scheme import Scheme, Update
+from linelab.quantities import RealArray
+from linelab.surges.fdtd.history import History
+from linelab.surges.fdtd.limiters import limit
+from linelab.surges.fdtd.scheme import Scheme, Update
 
 
 class Field:
@@ -21,14 +20,14 @@ class Field:
         self.value = np.zeros(update.gain.shape[:2])
         self.memory = np.zeros(update.weight.shape[:3], complex)
 
-    def change(self, push: Any) -> Any:
+    def change(self, push: RealArray) -> RealArray:
         """Δx = gain (push − loss x − Re Σ weight ψ)."""
         gain, loss, weight, _ = self.update
         past = np.einsum("ckij,ckj->ci", weight, self.memory).real
         present = np.einsum("cij,cj->ci", loss, self.value)
         return np.einsum("cij,cj->ci", gain, push - present - past)
 
-    def accept(self, change: Any) -> None:
+    def accept(self, change: RealArray) -> None:
         """Take the step, and let each memory fade and note it: recursive convolution."""
         self.value += change
         self.memory = self.update.decay[:, None] * self.memory + change[:, None]
@@ -40,7 +39,7 @@ class NumpyKernel:
         self.drawn = np.zeros(len(self.limits))
         self.current, self.voltage = Field(scheme.series), Field(scheme.shunt)
 
-    def advance(self, first: int, drives: Any, histories: tuple[History, ...]) -> None:
+    def advance(self, first: int, drives: RealArray, histories: tuple[History, ...]) -> None:
         """Take a step for each row of `drives`, and store what the histories ask for."""
         i, v = self.current, self.voltage
         sources, limiters = self.scheme.source_taps, self.scheme.limiter_taps

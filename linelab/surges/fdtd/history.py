@@ -5,7 +5,8 @@ from math import ceil
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+
+from linelab.quantities import IndexArray, RealArray
 
 _MOST_NUMBERS = 7_000_000  # with the snapshots, 64 MB
 _MOST_IN_SNAPSHOTS = 1_000_000
@@ -15,10 +16,10 @@ class History(NamedTuple):
     """Every `stride`-th step of the listed nodes and cells, with axes [time, wire, place]."""
 
     stride: int
-    nodes: NDArray[np.int64]
-    cells: NDArray[np.int64]
-    voltages: NDArray[np.float64]
-    currents: NDArray[np.float64]
+    nodes: IndexArray
+    cells: IndexArray
+    voltages: RealArray
+    currents: RealArray
 
     @property
     def last_step(self) -> int:
@@ -30,14 +31,14 @@ class History(NamedTuple):
 
 
 def _blank(
-    stride: int, intervals: int, wires: int, nodes: NDArray[np.int64], cells: NDArray[np.int64]
+    stride: int, intervals: int, wires: int, nodes: IndexArray, cells: IndexArray
 ) -> History:
     room = [np.zeros((intervals + 1, wires, len(places))) for places in (nodes, cells)]
     return History(stride, nodes, cells, *room)
 
 
 def plan_history(
-    z: NDArray[np.float64], wires: int, steps: int, stride: int, marks: Sequence[float], only: bool
+    z: RealArray, wires: int, steps: int, stride: int, marks: Sequence[float], only: bool
 ) -> History:
     """Room for a run's waveforms: all round each of the `marks`, and unless `only`, between them.
 
