@@ -7,7 +7,7 @@ from scipy.special import binom, digamma, factorial, gamma, hankel2
 
 from linelab.checks import finite, non_negative, one_of, positive, same_shape
 from linelab.parameters.soil import mirror_depth
-from linelab.quantities import Complex, ComplexArray, Impedance
+from linelab.quantities import Complex, ComplexArray
 from linelab.units import MU_0
 
 # At |u| = 18 the power series loses to rounding what the asymptotic one loses to truncation.
@@ -33,7 +33,7 @@ def earth_return_impedance(
     frequency: ArrayLike,
     earth_resistivity: ArrayLike,
     model: str = "carson",
-) -> Impedance:
+) -> ComplexArray:
     """What a resistive earth adds, in Ω/m, to the impedance of two wires over a perfect one.
 
     H = `height_sum` is the sum of their heights and x = `separation` their horizontal distance,
