@@ -9,8 +9,11 @@ dependencies:
   - ipython>=8.24
   - ipywidgets>=8.1
   - jupyterlab>=4.2
+  - latex2mathml>=3.77
   - llvmlite>=0.43
+  - markdown-it-py>=3.0
   - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
   - numba>=0.60
   - numpy>=2.0
   - openpyxl>=3.1
