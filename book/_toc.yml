@@ -47,3 +47,4 @@ parts:
       - file: book/reference/performance
       - file: book/reference/sources
       - file: book/reference/adding-a-lesson
+      - file: book/reference/writing-a-problem

@@ -9,6 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from book.hooks.api import api_page
+from book.hooks.contents import write_contents_script
 from book.hooks.execution import executed, fingerprint, run_missing
 from book.hooks.formulas import formula_sheet
 
@@ -18,9 +19,13 @@ _CODE_ON_PAGE = {
     "drawing": "hide-input",
     "setup": "hide-input",
     "exercise": "remove-input",
+    "check": "remove-input",
+    "predict": "remove-input",
+    "problem": "remove-input",
     "generated": "remove-input",
 }
 _FORMULA_SHEET, _API = "book/reference/formulas", "book/reference/api"
+_CONTENTS = "linelab-contents.js"
 
 
 def _notebooks(env: BuildEnvironment) -> dict[str, Path]:
@@ -59,6 +64,12 @@ def _read(app: Sphinx, name: str, source: list[str]) -> None:
         source[0] += api_page()
 
 
+def _finished(app: Sphinx, error: Exception | None) -> None:
+    if not error:
+        notebooks = {n: executed(p, _cache(app)) for n, p in _notebooks(app.env).items()}
+        write_contents_script(notebooks, Path(app.outdir) / "_static" / _CONTENTS)
+
+
 def _drop_thebe(app: Sphinx, name: str, template: str, context: dict[str, Any], tree: Any) -> None:
     """Thebe is always loaded, is never used, and throws an error on every page."""
     for kind in ("script_files", "css_files"):
@@ -73,4 +84,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("env-get-outdated", _outdated)
     app.connect("source-read", _read)
     app.connect("html-page-context", _drop_thebe, priority=900)
+    app.connect("build-finished", _finished)
+    app.add_js_file(_CONTENTS)
     return {"parallel_read_safe": True}
