@@ -257,7 +257,7 @@ const reading = (text, unit, complex, london) => {
 
 // { readings: [{ value: [re, im], rounding }], likeliest first and in `unit` }, or { advice } too if there are none.
 linelab.read = (typed, unit, complex = false) => {
-  const text = tidy(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "").replace(/(?<=[^\d.])\.$/, "");
+  const text = tidy(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "").replace(/\.$/, "");
   try {
     if (text.length > 120) throw new Unread();
     return { readings: [false, true].map((london) => reading(text, unit, complex, london)) };
