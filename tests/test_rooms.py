@@ -11,7 +11,7 @@ from linelab.moved import NEW_ADDRESS
 PACKAGE = Path(__file__).parents[1] / "linelab"
 # From the ground up. A room may import only those on earlier lines.
 FLOORS = """
-    errors moved quantities units
+    errors moved quantities units version
     checks tables
     power
     lines

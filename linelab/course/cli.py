@@ -1,4 +1,4 @@
-"""`linelab start`: copy the course to a working folder, and open it in JupyterLab."""
+"""The `linelab` command: its arguments, and what it prints."""
 
 import argparse
 import os
@@ -7,10 +7,17 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from linelab import version
+from linelab.course.folder import (
+    BACKUPS,
+    DEFAULT_FOLDER,
+    CourseFolder,
+    enclosing_course,
+    usual_folder,
+)
 from linelab.errors import InputError
 
 _START_PAGE = "start.ipynb"
-_DEFAULT_FOLDER = "linelab-course"
 # JupyterLab's short options that are followed by a value. Its long ones all hold a dot.
 _TAKE_A_VALUE = (
     "app-dir",
@@ -30,51 +37,40 @@ _TAKE_A_VALUE = (
 )
 
 
-def _course() -> Path:
-    """The notebooks: inside the package once it is installed, beside it in a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    return (
-        package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
-    )
+def _path(text: str) -> Path:
+    return Path(os.path.expanduser(text))
 
 
-def _copy_missing(source: Path, folder: Path) -> int:
-    """Copy the files that `folder` lacks, and count them."""
-    if folder.resolve().is_relative_to(source) and folder.resolve() != source:
-        raise InputError(f"the folder is {folder}; it must lie outside the course's own, {source}.")
-    added = 0
-    for original in sorted(path for path in source.rglob("*") if path.is_file()):
-        relative = original.relative_to(source)
-        if any(part.startswith((".", "__")) for part in relative.parts):
-            continue
-        copy = folder / relative
-        if not os.path.lexists(copy):
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            with copy.open("xb") as file:
-                file.write(original.read_bytes())
-            added += 1
-    return added
-
-
-def _parse(arguments: Sequence[str]) -> tuple[argparse.Namespace, list[str]]:
+def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="linelab", description="A course on power lines.")
-    start = parser.add_subparsers(required=True, dest="command").add_parser(
+    parser.add_argument("--version", action="version", version=f"linelab {version.current()}")
+    commands = parser.add_subparsers(dest="command", title="commands", metavar="COMMAND")
+    start = commands.add_parser(
         "start",
         allow_abbrev=False,
         help="copy the course to a folder and open it in JupyterLab",
         description="Copy the course to FOLDER and open it in JupyterLab. Files that are already "
         "there are never changed. Other flags, such as --no-browser or --port, go to JupyterLab.",
     )
-    start.add_argument(
-        "folder",
-        metavar="FOLDER",
-        nargs="?",
-        type=Path,
-        default=_DEFAULT_FOLDER,
-        help="where to keep your copy (default: %(default)s)",
-    )
+    start.set_defaults(run=_start, failure="cannot copy the course")
     start.add_argument("--copy-only", action="store_true", help="stop after the copy")
-    return parser.parse_known_args(_values_attached(arguments))
+    update = commands.add_parser(
+        "update",
+        help="bring your copy up to date, keeping your edits",
+        description="Replace the files that you have not edited by the installed linelab's, and "
+        f"keep the old ones in {BACKUPS}/. A file that you have edited stays, and the new one "
+        "goes beside it. Close the lessons in JupyterLab first.",
+    )
+    update.set_defaults(run=_update, failure="cannot update the course")
+    for command in (start, update):
+        command.add_argument(
+            "folder",
+            metavar="FOLDER",
+            nargs="?",
+            type=_path,
+            help=f"your copy (default: the one that you are in, or else {DEFAULT_FOLDER})",
+        )
+    return parser
 
 
 def _values_attached(arguments: Sequence[str]) -> list[str]:
@@ -90,24 +86,58 @@ def _values_attached(arguments: Sequence[str]) -> list[str]:
     return joined
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    options, for_jupyter = _parse(sys.argv[1:] if arguments is None else arguments)
-    folder = options.folder.expanduser()
-    try:
-        added = _copy_missing(_course(), folder)
-    except (OSError, InputError) as error:
-        print(f"linelab: cannot copy the course to {folder}: {error}", file=sys.stderr)
-        return 1
-    print(f"The course is in {folder.resolve()} (files added: {added}).", flush=True)
+def _start(options: argparse.Namespace) -> int:
+    course = CourseFolder(options.folder or usual_folder())
+    added, folder = course.add_missing(), course.path.resolve()
+    print(f"The course is in {folder} (files added: {len(added)}).")
+    advice = f'linelab update "{folder}"'
+    if damaged := course.damaged():
+        print(f"Damaged: {', '.join(damaged)}. To repair, run: {advice}")
+    if newer := set(course.outdated()) - set(damaged):
+        print(f"There are newer lessons (files: {len(newer)}). To get them, run: {advice}")
     if options.copy_only:
         return 0
     command = [
         sys.executable,
         *("-m", "jupyterlab"),
-        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{_START_PAGE}",
-        *for_jupyter,
+        *options.for_jupyter,
     ]
+    sys.stdout.flush()
     if os.name == "posix":
         os.execv(sys.executable, command)  # so that Ctrl-C reaches JupyterLab alone
     return subprocess.call(command)
+
+
+def _update(options: argparse.Namespace) -> int:
+    named = options.folder or usual_folder()
+    if not (folder := named.is_dir() and enclosing_course(named)):
+        raise InputError(f"there is none in {named}. Name your folder, or run linelab start.")
+    for done in CourseFolder(folder).update():
+        print(done)
+    print(f"The course in {folder} is up to date with linelab {version.current()}.")
+    if (folder / BACKUPS).is_dir():
+        print(f"Whatever was replaced is kept in {folder / BACKUPS}.")
+    return 0
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    parser = _parser()
+    if words[:1] == ["start"]:
+        options, for_jupyter = parser.parse_known_args(_values_attached(words))
+        options.for_jupyter = for_jupyter
+    else:
+        options = parser.parse_args(words)
+    if not options.command:
+        parser.print_help()
+        return 0
+    try:
+        return int(options.run(options))
+    except (OSError, InputError) as error:
+        print(f"linelab: {options.failure}: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        print("\nlinelab: interrupted. Nothing is lost: run it again to finish.", file=sys.stderr)
+        return 130

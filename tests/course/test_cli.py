@@ -1,14 +1,15 @@
 import os
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import pytest
 
+import linelab
 from linelab.course.cli import main
+from tests.released.course import unpack
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 
 
 def files(folder):
@@ -56,13 +57,29 @@ def test_other_flags_go_to_jupyterlab(arguments, folder, passed, tmp_path, monke
     assert commands[0][1:] == ["-m", "jupyterlab", root, f"--LabApp.default_url={start}", *passed]
 
 
-@pytest.mark.slow
-def test_the_wheel_carries_the_course(tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site := tmp_path / "site")
-    assert files(site / "linelab") >= files(ROOT / "linelab")
-    code = "import linelab.cli as c; print(c.__file__); c.main(['start', 'copy', '--copy-only'])"
-    printed = subprocess.check_output([sys.executable, "-c", code], cwd=site, text=True)
-    assert printed.startswith(str(site))
-    assert files(site / "copy") == files(ROOT / "notebooks")
+@pytest.mark.parametrize("released", [False, True])
+@pytest.mark.parametrize("inside", [".", "3_line_models"])
+def test_inside_a_course_the_commands_mean_that_course(released, inside, tmp_path, monkeypatch):
+    unpack(tmp_path) if released else main(["start", str(tmp_path), "--copy-only"])
+    monkeypatch.chdir(tmp_path / inside)
+    assert main(["start", "--copy-only"]) == main(["update"]) == 0
+    assert main(["start", "second", "--copy-only"]) == 1
+    assert [
+        path.parent for path in tmp_path.rglob("start.ipynb") if "backups" not in path.parts
+    ] == [tmp_path]
+
+
+def test_update_wants_a_course_folder(tmp_path, capsys):
+    assert main(["update", str(tmp_path)]) == main(["update", str(tmp_path / "typo")]) == 1
+    assert capsys.readouterr().err.count("run linelab start") == 2
+    assert not list(tmp_path.iterdir())
+
+
+def test_no_arguments_print_the_help(capsys):
+    assert main([]) == 0
+    assert {"start", "update", "--version"} <= set(capsys.readouterr().out.split())
+
+
+def test_the_module_runs_and_says_its_version():
+    printed = subprocess.check_output([sys.executable, "-m", "linelab", "--version"], text=True)
+    assert printed == f"linelab {linelab.__version__}\n"
