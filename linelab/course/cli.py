@@ -134,7 +134,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 0
     try:
-        return int(options.run(options))
+        return options.run(options)
     except (OSError, InputError) as error:
         print(f"linelab: {options.failure}: {error}", file=sys.stderr)
         return 1

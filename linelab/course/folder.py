@@ -104,9 +104,9 @@ class CourseFolder:
         for name in sorted({*damaged, *self.outdated()}):
             path = self.path / name
             if name in damaged:
-                done = f"repaired  {name}: what was left of it is {self._replace(name, path)}"
+                done = f"repaired  {name}: what was left of it is {self._renew(name, path)}"
             elif self._is_unedited(name, path):
-                self._replace(name, path)
+                self._renew(name, path)
                 done = f"updated   {name}"
             else:
                 done = f"kept      {name}, which you edited: the new one is {self._offer(name)}"
@@ -132,7 +132,7 @@ class CourseFolder:
         cut_short = len(rest) > 1 and len(rest[0]) > 1
         return not content or cut_short or fingerprint(name, content) is None
 
-    def _replace(self, name: str, path: Path) -> str:
+    def _renew(self, name: str, path: Path) -> str:
         backup = keep(path.read_bytes(), self.path / BACKUPS / path.relative_to(self.path))
         write_whole(path, self._latest[name])
         return backup.relative_to(self.path).as_posix()
@@ -144,7 +144,7 @@ class CourseFolder:
             if not os.path.lexists(place):
                 write_whole(place, self._latest[name])
             elif self._is_unedited(name, place) and not self._is_latest(name, place):
-                self._replace(name, place)
+                self._renew(name, place)
             if self._is_latest(name, place):
                 break
         return place.name
