@@ -62,8 +62,13 @@ def run_missing(paths: list[Path], folder: Path) -> None:
 
 
 def executed(path: Path, folder: Path) -> Any:
-    """The notebook with its stored outputs."""
+    """The notebook with its stored outputs, less the notes that make sense only in JupyterLab."""
     notebook = nbformat.read(path, as_version=4)
+    notebook.cells = [
+        cell
+        for cell in notebook.cells
+        if cell.cell_type == "code" or "notebook-only" not in cell.metadata.get("tags", [])
+    ]
     outputs = json.loads(_stored(path, folder).read_text("utf-8"))
     for cell, stored in zip(_code_cells(notebook), outputs, strict=True):
         cell.outputs = nbformat.from_dict(stored)

@@ -1,4 +1,5 @@
 import re
+import sys
 from pathlib import Path
 
 import nbformat
@@ -25,8 +26,8 @@ def run_and_audit(notebook, folder):
 
 @pytest.mark.slow
 @every_lesson
-def test_lesson_runs_and_its_labs_work_at_every_corner(path):
-    for output in run_and_audit(nbformat.read(path, 4), path.parent):
+def test_lesson_runs_and_its_labs_work_at_every_corner(path, tmp_path):
+    for output in run_and_audit(nbformat.read(path, 4), tmp_path):  # away from ../data
         assert output.get("name") != "stderr", output.text
         data = output.get("data", {})
         assert "image/png" not in data, "a figure needs show(fig, alt=...)"
@@ -56,7 +57,7 @@ Lab(fig, draw, title="Faulty", alt="A line", a=slider, b=slider)
 def test_lesson_has_the_shape_of_a_lesson(path):
     notebook = nbformat.read(path, 4)
     nbformat.validate(notebook)
-    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    prose = "\n".join(cell.source for cell in notebook.cells[1:] if cell.cell_type == "markdown")
     assert prose.startswith("# {}.{} ".format(*path.stem.split("_")))
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in notebook.cells)
     assert not re.search(r"```\{|:::|\{(ref|doc|eq)\}`", prose), "JupyterLab cannot show MyST"
@@ -66,3 +67,21 @@ def test_lesson_has_the_shape_of_a_lesson(path):
     assert all("check_answer(" in cell.source for cell in tagged(notebook, "exercise"))
     assert all(cell.source.startswith("<details>") for cell in tagged(notebook, "solution"))
     assert "\n## Summary" in prose
+
+
+@every_lesson
+def test_an_unrun_lesson_says_what_to_press_and_what_is_folded(path):
+    notebook = nbformat.read(path, 4)
+    assert notebook.cells[0] in tagged(notebook, "notebook-only")
+    assert "Run All Cells" in notebook.cells[0].source
+    for tag in ("setup", "drawing", "lab", "exercise"):
+        for cell in tagged(notebook, tag):
+            assert cell.metadata.jupyter.source_hidden and cell.source.startswith("# "), cell.source
+
+
+@every_lesson
+def test_without_the_package_a_lesson_says_how_to_install_it(path, monkeypatch):
+    setup = tagged(nbformat.read(path, 4), "setup")[0].source
+    monkeypatch.setitem(sys.modules, "linelab", None)
+    with pytest.raises(ModuleNotFoundError, match=r"not on PyPI.*pip install"):
+        exec(setup, {})
