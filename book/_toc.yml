@@ -5,12 +5,14 @@ parts:
     chapters:
       - file: notebooks/1_networks/1_1_power_system
       - file: notebooks/1_networks/1_2_topologies_and_hardware
+      - file: notebooks/1_networks/1_problems
   - caption: 2 Parameters
     chapters:
       - file: notebooks/2_parameters/2_1_resistance
       - file: notebooks/2_parameters/2_2_inductance
       - file: notebooks/2_parameters/2_3_capacitance_and_corona
       - file: notebooks/2_parameters/2_4_real_tower
+      - file: notebooks/2_parameters/2_problems
   - caption: 3 Line models
     chapters:
       - file: notebooks/3_line_models/3_1_short_and_medium_lines
@@ -18,11 +20,13 @@ parts:
       - file: notebooks/3_line_models/3_3_on_the_bench
       - file: notebooks/3_line_models/3_4_lines_in_a_network
       - file: notebooks/3_line_models/3_5_sizing_a_feeder
+      - file: notebooks/3_line_models/3_problems
   - caption: 4 Compensation
     chapters:
       - file: notebooks/4_compensation/4_1_power_factor_correction
       - file: notebooks/4_compensation/4_2_voltage_support
       - file: notebooks/4_compensation/4_3_capacitor_switching
+      - file: notebooks/4_compensation/4_problems
   - caption: 5 Surges
     chapters:
       - file: notebooks/5_surges/5_1_overvoltages
@@ -30,11 +34,13 @@ parts:
       - file: notebooks/5_surges/5_3_lossy_earth
       - file: notebooks/5_surges/5_4_crossing_lines
       - file: notebooks/5_surges/5_5_buried_cable
+      - file: notebooks/5_surges/5_problems
   - caption: 6 Finite elements
     chapters:
       - file: notebooks/6_finite_elements/6_1_the_method
       - file: notebooks/6_finite_elements/6_2_self_and_mutual_inductance
       - file: notebooks/6_finite_elements/6_3_beyond_the_formulas
+      - file: notebooks/6_finite_elements/6_problems
   - caption: Reference
     chapters:
       - file: book/reference/conventions

@@ -7,13 +7,10 @@ import pytest
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
-ROOT = Path(__file__).parents[2]
-LESSONS = sorted(ROOT.glob("notebooks/[1-9]*/*.ipynb"))
+from tests.notebooks.cells import LESSONS, PROBLEM_SETS, tagged
+
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
-
-
-def tagged(notebook, tag):
-    return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
+every_page = pytest.mark.parametrize("path", LESSONS + PROBLEM_SETS, ids=lambda path: path.stem)
 
 
 def run_and_audit(notebook, folder):
@@ -63,23 +60,28 @@ def test_lesson_has_the_shape_of_a_lesson(path):
     assert not re.search(r"```\{|:::|\{(ref|doc|eq)\}`", prose), "JupyterLab cannot show MyST"
     assert prose.count("**Predict first.**") == len(tagged(notebook, "lab")) >= 1
     assert prose.count("**Try this.**") == len(tagged(notebook, "lab"))
-    assert len(tagged(notebook, "exercise")) == len(tagged(notebook, "solution")) >= 3
+    assert len(tagged(notebook, "predict")) == len(tagged(notebook, "lab"))
+    for block in re.findall(r"\*\*Try this\.\*\*(.*?)(?=\n#|\n\*\*Predict|\Z)", prose, re.DOTALL):
+        items = re.findall(r"^\d\. .*\n(?:\n| +.*\n?)*", block, re.MULTILINE)
+        assert items and all("<summary>What happens" in item for item in items), block
+    exercises, tasks = len(tagged(notebook, "exercise")), len(tagged(notebook, "task"))
+    assert exercises == len(tagged(notebook, "solution")) - tasks >= 3
     assert all("check_answer(" in cell.source for cell in tagged(notebook, "exercise"))
     assert all(cell.source.startswith("<details>") for cell in tagged(notebook, "solution"))
     assert "\n## Summary" in prose
 
 
-@every_lesson
+@every_page
 def test_an_unrun_lesson_says_what_to_press_and_what_is_folded(path):
     notebook = nbformat.read(path, 4)
     assert notebook.cells[0] in tagged(notebook, "notebook-only")
     assert "Run All Cells" in notebook.cells[0].source
-    for tag in ("setup", "drawing", "lab", "exercise"):
+    for tag in ("setup", "drawing", "lab", "exercise", "check", "predict", "problem"):
         for cell in tagged(notebook, tag):
             assert cell.metadata.jupyter.source_hidden and cell.source.startswith("# "), cell.source
 
 
-@every_lesson
+@every_page
 def test_without_the_package_a_lesson_says_how_to_install_it(path, monkeypatch):
     setup = tagged(nbformat.read(path, 4), "setup")[0].source
     monkeypatch.setitem(sys.modules, "linelab", None)

@@ -53,5 +53,5 @@ def test_no_key_depends_on_a_cell_that_a_student_may_edit(path):
         if cell.cell_type == "code" and "setup" not in cell.metadata.get("tags", []):
             assert not bound(cell.source) & setup, "this rebinds a name on which keys rely"
     for exercise in tagged(read(path), "exercise"):
-        assert "sample_file" not in exercise.source, "a student may edit the sample files"
+        assert "sample_" not in exercise.source, "a student may edit the sample files"
         after_setup(path, exercise.source)
