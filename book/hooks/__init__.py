@@ -12,6 +12,7 @@ from book.hooks.api import api_page
 from book.hooks.contents import write_contents_script
 from book.hooks.execution import executed, fingerprint, run_missing
 from book.hooks.formulas import formula_sheet
+from book.hooks.slides import dress_page
 
 # What becomes of a tagged cell's code on the page. An answer check's code holds the answer.
 _CODE_ON_PAGE = {
@@ -86,4 +87,5 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _drop_thebe, priority=900)
     app.connect("build-finished", _finished)
     app.add_js_file(_CONTENTS)
+    app.connect("html-page-context", dress_page)
     return {"parallel_read_safe": True}
