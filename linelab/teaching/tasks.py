@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike
 from linelab.checks import finite, numbers, require
 from linelab.errors import InputError
 from linelab.quantities import ComplexArray
-from linelab.tables import Table, quantity
+from linelab.tables import Table
 from linelab.teaching.page.output import assets, publish
 from linelab.teaching.showing import show
 from linelab.teaching.style import BLUE, GREY
@@ -192,11 +192,14 @@ def _text(value: object) -> str:
     if array.ndim:
         return f"[{', '.join(map(_text, array))}]"
     item = array.item()
-    return quantity(item) if isinstance(item, float | complex) else f"{item!s:.40}"
+    if not isinstance(item, float | complex):
+        return getattr(item, "__name__", f"{item!s:.40}")
+    # As it would be typed in Python, so that the reader can try the case.
+    return f"{item:z.5g}" if item.imag else f"{item.real:z.5g}"
 
 
 def _arguments(case: Mapping[str, object]) -> str:
-    return ", ".join(f"{name} = {_text(value)}" for name, value in case.items())
+    return ", ".join(f"{name}={_text(value)}" for name, value in case.items())
 
 
 def _shown(result: Result) -> str:

@@ -21,7 +21,7 @@ def unfinished(Z, Y):
     ("function", "state", "words"),
     [
         (lambda z, y: [1 + z * y / 2, (z, y)], "right", "all 3 cases"),
-        (lambda Z, Y: None, "unwritten", "Z = 3.00 + j40.00"),
+        (lambda Z, Y: None, "unwritten", "Z=3+40j, Y=0, it should return 1, [3+40j, 0]"),
         (lambda Z, Y: ..., "unwritten", "Your turn"),
         (unfinished, "unwritten", "Your turn"),
         (lambda Z, Y: None if Y else constants(Z, Y), "wrong", "returns nothing"),
