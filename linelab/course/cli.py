@@ -2,12 +2,15 @@
 
 import argparse
 import os
+import secrets
 import subprocess
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 
 from linelab import version
+from linelab.checks import require
 from linelab.course.folder import (
     BACKUPS,
     DEFAULT_FOLDER,
@@ -16,8 +19,11 @@ from linelab.course.folder import (
     usual_folder,
 )
 from linelab.errors import InputError
+from linelab.files.class_list import Student, read_class_list
+from linelab.files.samples import COURSE
 
 _START_PAGE = "start.ipynb"
+_MOST_STUDENTS = 10_000
 # JupyterLab's short options that are followed by a value. Its long ones all hold a dot.
 _TAKE_A_VALUE = (
     "app-dir",
@@ -70,6 +76,26 @@ def _parser() -> argparse.ArgumentParser:
             type=_path,
             help=f"your copy (default: the one that you are in, or else {DEFAULT_FOLDER})",
         )
+    homework = commands.add_parser("homework", help="give each student a sheet of their own")
+    homework.set_defaults(run=_homework, failure="cannot set the homework")
+    add = homework.add_argument
+    add(
+        "wanted",
+        metavar="LESSON",
+        nargs="+",
+        help='3.1, a chapter, or one problem: "3.1 Its title"',
+    )
+    add("--students", default="1", help="how many, or a class list (default: 1)")
+    add("--problems", type=int, metavar="N", help="how many on a sheet (default: 4)")
+    add("--seed", help="any text; the same one gives the same sheets (default: a random one)")
+    add("--output", type=_path, default="homework", help="a new folder (default: homework)")
+    add("--course", type=_path, default=COURSE, help="your own edited course folder")
+    add("--title", help="the heading of each sheet")
+    add("--list", action="store_true", help="only list the problems")
+    mark = commands.add_parser("mark", help="mark the files that the students hand in")
+    mark.set_defaults(run=_mark, failure="cannot mark the homework")
+    mark.add_argument("homework", type=_path, help="the folder that linelab homework wrote")
+    mark.add_argument("returned", type=_path, help="the folder of the students' files")
     return parser
 
 
@@ -122,6 +148,47 @@ def _update(options: argparse.Namespace) -> int:
     return 0
 
 
+def _homework(options: argparse.Namespace) -> int:
+    from linelab.course import bank, homework  # slow to import, and `start` needs neither
+
+    found = bank.find(options.course, options.wanted)
+    if options.list:
+        print(*(f"level {problem.level}  {problem.name}" for problem in found), sep="\n")
+        return 0
+    if options.students.removeprefix("-").isdecimal():
+        count = int(options.students)
+        require("--students", count, 1 <= count <= _MOST_STUDENTS, f"1 to {_MOST_STUDENTS}")
+        students = [Student(f"Student {k + 1:03}") for k in range(count)]
+    else:
+        students = read_class_list(options.students)
+        _say(f"The list runs from {students[0].name} to {students[-1].name}.")
+    seed = options.seed or secrets.token_hex(8)
+    problems = bank.choose(found, options.wanted, options.problems, seed)
+    title = options.title or f"Homework on {', '.join(dict.fromkeys(p.lesson for p in problems))}"
+    print(f"From {'the installed course' if options.course == COURSE else options.course}:")
+    for number, problem in enumerate(problems, 1):
+        _say(f"  problem {number}: {problem.name}")
+    homework.write_homework(options.output, title, problems, students, seed)
+    print(f"Give each student their page from {options.output / 'sheets'}.")
+    print(f"Keep the rest of {options.output} to yourself, and the seed: {seed}")
+    return 0
+
+
+def _mark(options: argparse.Namespace) -> int:
+    from linelab.course.marking import mark
+
+    for line in mark(options.homework, options.returned):
+        _say(line)
+    return 0
+
+
+def _say(line: object) -> None:
+    """Print a line that may hold a stranger's file name, or a letter that the terminal lacks."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(line))
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding), flush=True)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     parser = _parser()
@@ -134,7 +201,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.print_help()
         return 0
     try:
-        return options.run(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say(f"Note: {message}")
+            return options.run(options)
     except (OSError, InputError) as error:
         print(f"linelab: {options.failure}: {error}", file=sys.stderr)
         return 1

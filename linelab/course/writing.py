@@ -1,10 +1,17 @@
 """Writing files whole or not at all, and keeping what they replace."""
 
+import csv
 import os
-from collections.abc import Iterator
+import re
+import shutil
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from glob import escape
+from io import StringIO
 from itertools import count
 from pathlib import Path
+
+from linelab.errors import InputError
 
 
 def write_whole(path: Path, content: bytes) -> None:
@@ -34,3 +41,27 @@ def keep(content: bytes, path: Path) -> Path:
         if place.is_file() and place.read_bytes() == content:
             break
     return place
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """A hidden folder to fill, which takes the name `path` only once it is complete."""
+    if os.path.lexists(path):
+        raise InputError(f"the folder is {path}, which exists; it must be a new one.")
+    try:
+        (draft := path.with_name(f".{path.name}.{os.getpid()}.part")).mkdir(parents=True)
+        yield draft
+        draft.rename(path)
+    finally:
+        for left in path.parent.glob(f".{escape(path.name)}.*.part"):
+            shutil.rmtree(left, ignore_errors=True)
+
+
+def spreadsheet(rows: Iterable[Sequence[object]]) -> bytes:
+    """CSV that Excel reads as UTF-8, in which no text starts a formula, even if split at a `;`."""
+    formula, text = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-+=@])"), StringIO()
+    csv.writer(text).writerows(
+        [formula.sub(r"\1'", cell) if isinstance(cell, str) else cell for cell in row]
+        for row in rows
+    )
+    return text.getvalue().encode("utf-8-sig", "replace")
