@@ -91,7 +91,9 @@ def read_class_list(path: FilePath) -> list[Student]:
     sheet = max(sheets(path), key=_likeness)
     found = list(filled(sheet))
     for number, cells in found:
-        if sheet.separator and any("\n" in str(cell) for cell in cells[:2]):
+        # A note or an address may run over lines, but not over lines that are rows themselves.
+        later = [line for cell in cells for line in str(cell).split("\n")[1:]]
+        if sheet.separator and any(line.count(sheet.separator) >= len(cells) - 1 for line in later):
             raise InputError(f'{sheet.place}, row {number}: a quote (") is left open; close it.')
     rows = [(number, list(map(_text, cells))) for number, cells in found]
     headers = [_columns(cells) for _, cells in found[:10]]
