@@ -47,6 +47,7 @@ parts:
       - file: book/reference/formulas
       - file: book/reference/glossary
       - file: book/reference/instructors
+      - file: book/reference/homework
       - file: book/reference/file-formats
       - file: book/reference/api
       - file: book/reference/validation

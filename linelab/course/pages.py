@@ -43,7 +43,7 @@ def _box(number: int, letter: str, part: Part) -> str:
         legend = f"<legend>({letter}) {rich(part.label, inline=True)}</legend>"
         return f'<fieldset class="part">{legend}{choices}</fieldset>'
     form = ' data-complex placeholder="3 + j4, or 5 &lt; 53.1"' * part.is_complex
-    need = f"{'Complex; ' * part.is_complex}{part.digits} figures or more"
+    need = f"{part.digits}+ figures{', complex' * part.is_complex}"
     return (
         f'<div class="part"><label><span>({letter}) {escape(part.label)}</span><span>'
         f'<input type="text" name="{name}" data-unit="{escape(part.unit)}"{form} maxlength="120" '
@@ -64,7 +64,11 @@ def sheet(title: str, student: Student, file: str, questions: Questions) -> tupl
         f"{''.join(_box(number, *item) for item in lettered(version).items())}</section>"
         for number, (problem, version) in enumerate(questions.items(), 1)
     )
-    code = sha256(json.dumps([title, student, problems]).encode()).hexdigest()[:16]
+    asked = [  # and not their HTML, which an upgrade may change
+        [version.statement, *(p.order if isinstance(p, Options) else p.unit for p in version.parts)]
+        for version in questions.values()
+    ]
+    code = sha256(json.dumps([title, student, asked]).encode()).hexdigest()[:16]
     texts = {"title": title, "name": student.name, "id": student.id, "file": file, "code": code}
     body = Template(_web("sheet.html")).substitute(
         {field: escape(text) for field, text in texts.items()},

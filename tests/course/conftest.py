@@ -33,7 +33,7 @@ def copied(draw):
 def copied(draw):
     part = Options("The loss", "rises", {"falls": "SLIP four"})
     return Version(statement="More current.", parts=[part], hint="HINT", solution="SOLVED")
-""".split("---")
+"""
 
 
 @pytest.fixture
