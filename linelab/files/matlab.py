@@ -5,8 +5,12 @@ from collections.abc import Collection, Iterator
 from math import sqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from linelab.errors import InputError
+from linelab.files.arithmetic import Workspace
 from linelab.files.text import quoted
+from linelab.quantities import RealArray
 
 # A quote straight after a name or a closing bracket is a transpose, not the start of a string.
 _STRING = r"""(?<![\w.)\]}'])'(?:[^'\n]|'')*+'|"(?:[^"\n]|"")*+\""""
@@ -14,7 +18,8 @@ _TOKEN = re.compile(rf"{_STRING}|[%#].*|\.\.\..*|[(\[{{}}\]);,]")
 _FUNCTION = re.compile(r"function\s*(?:\[([^\]]*)\]|(\w+))\s*=.*", re.DOTALL)
 _TARGET = re.compile(r"(\w++)\s*+(?:\.\s*+(\w++)\s*+)?+([({.*/+-].*)?", re.DOTALL)
 _OPERATOR = re.compile(rf"{_STRING}|[=~!<>]?=|[(\[{{}}\])]")
-_HARMLESS = re.compile(r"define_constants|clc|clear( all)?|\[[\w\s,~]*\]\s*=\s*idx_\w+")
+_HARMLESS = re.compile(r"clc|clear( all)?")
+_COLUMN_NAMES = re.compile(r"define_constants|\[([\w\s,~]*)\]\s*=\s*(idx_\w+)")
 _EMPTY = ("struct", "struct()", "[]")
 _KEYWORDS = {"if", "for", "parfor", "while", "switch", "try"}
 _REAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][+-]?\d++)?"
@@ -29,6 +34,7 @@ class Definition(NamedTuple):
 
     line: int
     text: str
+    values: RealArray | None = None  # once arithmetic has used the table, and perhaps changed it
 
 
 def _code_lines(text: str) -> Iterator[str]:
@@ -81,13 +87,28 @@ def _assignment(code: str) -> tuple[str, str, str, str] | None:
 
 
 def definitions(text: str, place: str, wanted: Collection[str]) -> dict[str, Definition]:
-    """The `wanted` fields of the case's struct. Code that could change one of them is refused."""
+    """The `wanted` fields of the case's struct.
+
+    Plain arithmetic on whole columns is followed. Other code that could change a field is refused.
+    """
     struct, started = "mpc", False
     found: dict[str, Definition] = {}
     unknown = None
+
+    def table(field: str) -> RealArray:
+        if (values := found[field].values) is None:
+            rows = matrix(found[field], place, f"{struct}.{field}")
+            values = np.array([row for _, row in rows], ndmin=2)
+            found[field] = found[field]._replace(values=values)
+        return values
+
+    workspace = Workspace(table)
     for line, raw in _statements(text, place):
         code = raw.replace(_CONTINUED, " ").strip()
         if not code or _HARMLESS.fullmatch(code):
+            continue
+        if names := _COLUMN_NAMES.fullmatch(code):
+            workspace.name_columns(names[2] or "", names[1] or "")
             continue
         function, assignment = _FUNCTION.fullmatch(code), _assignment(code)
         if (code == "return" and not unknown) or (function and started):
@@ -103,13 +124,22 @@ def definitions(text: str, place: str, wanted: Collection[str]) -> dict[str, Def
                 )
         elif not assignment:
             unknown = unknown or (line, code)
-        elif assignment[0] == struct:
+        elif assignment[0] != struct:
+            name, field, index, value = assignment
+            workspace.assign(name, "" if field or index else value, struct)
+        else:
             _, field, index, value = assignment
             if field in wanted and field not in found and not index:
                 found[field] = Definition(line, raw.partition("=")[2])
             elif field in wanted or (not field and (found or value not in _EMPTY)):
-                what = f"{struct}.{field}" if field else "the case"
-                raise _needs_matlab(place, line, code, f"alters {what} after it is defined")
+                try:
+                    workspace.rescale(field, index, value, struct)
+                except InputError:
+                    raise
+                except (ValueError, LookupError):
+                    what = f"{struct}.{field}" if field else "the case"
+                    reason = f"alters {what} by more than plain arithmetic on whole columns"
+                    raise _needs_matlab(place, line, code, reason) from None
         started = True
     if unknown:
         raise _needs_matlab(place, *unknown, "is code that could alter the tables")
@@ -136,7 +166,7 @@ def _number(text: str) -> float | None:
 
 def matrix(definition: Definition, place: str, name: str) -> list[tuple[int, list[float]]]:
     """The rows of a matrix of plain numbers, each with the line on which it starts."""
-    line, text = definition
+    line, text, worked = definition
     bare = text.replace(_CONTINUED, " ").strip()
     if bare.startswith("[") and bare.endswith("]"):
         text = text.replace("[", " ", 1)[: text.rindex("]")]
@@ -162,7 +192,7 @@ def matrix(definition: Definition, place: str, name: str) -> list[tuple[int, lis
                     f"the one on line {rows[0][0]} has {len(rows[0][1])}; they must be equal."
                 )
             if values:
-                rows.append((start, values))
+                rows.append((start, values if worked is None else worked[len(rows)].tolist()))
         line += 1
     return rows
 

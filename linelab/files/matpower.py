@@ -2,9 +2,10 @@
 
 from cmath import rect
 from collections.abc import Iterator
+from dataclasses import replace
 from math import isfinite, isnan
 
-from linelab.errors import InputError
+from linelab.errors import InputError, warn
 from linelab.files import matlab
 from linelab.files.text import FilePath, decode, located, quoted, read_bytes
 from linelab.networks import Branch, Bus, Generator, Network
@@ -27,8 +28,9 @@ def read_matpower(path: FilePath) -> Network:
     """A `Network` from a version 2 MATPOWER case (a .m file), in the order of its tables.
 
     It reads `baseMVA`, `bus`, `gen`, `branch` and `bus_name`, and passes over other fields. The
-    file is never executed, so one whose statements alter those tables is refused; so is one
-    with a d.c. line that carries power.
+    file is never executed, but plain arithmetic that rescales whole columns is followed. A case
+    whose other code could alter the tables is refused; so is one with a d.c. line that carries
+    power. If no slack bus has a generator in service, the first PV bus that has one takes over.
     """
     data, place = read_bytes(path), str(path)
     if data.startswith((b"MATLAB 5.0 MAT", b"MATLAB 7.3 MAT")):
@@ -60,6 +62,7 @@ def read_matpower(path: FilePath) -> Network:
     for where, row in _rows(case, place, "branch"):
         with located(where):
             branches.append(_branch(row, buses))
+    _ensure_slack(buses, generators, place)
     return Network(list(buses.values()), generators, branches, base_power=base[0] * MVA)
 
 
@@ -107,6 +110,19 @@ def _buses(case: _Case, place: str) -> dict[float, Bus]:
                 name=" ".join(name.split()),
             )
     return buses
+
+
+def _ensure_slack(buses: dict[float, Bus], generators: list[Generator], place: str) -> None:
+    running = {generator.bus for generator in generators if generator.in_service}
+    powered = [bus for bus in buses.values() if bus.number in running]
+    heir = next((bus for bus in powered if bus.kind == "pv"), None)
+    if heir and all(bus.kind != "slack" for bus in powered):
+        buses |= {k: replace(bus, kind="pq") for k, bus in buses.items() if bus.kind == "slack"}
+        buses[heir.number] = replace(heir, kind="slack")
+        warn(
+            f"{place}: no slack bus has a generator in service, so the first PV bus, "
+            f"{heir.number}, was made the slack bus, as in MATPOWER."
+        )
 
 
 def _label(number: float) -> int:

@@ -3,7 +3,7 @@ from math import inf, sqrt
 import numpy as np
 import pytest
 
-from linelab import InputError
+from linelab import InputError, InputWarning
 from linelab.files import read_matpower
 from linelab.networks import load_flow
 from linelab.units import deg
@@ -94,7 +94,15 @@ def test_bus_names_are_kept_as_text(write):
 @pytest.mark.parametrize(
     ("statement", "message"),
     [
-        ("[PQ, PD] = idx_bus; mpc.bus(:, PD) = mpc.bus(:, PD) / 1e3;", "alters mpc.bus"),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) / scale;", "alters mpc.bus"),
+        ("k = 2; k = rand(1); mpc.bus(:, PD) = mpc.bus(:, PD) / k;", "alters mpc.bus"),
+        ("k = 2; k += 1; mpc.bus(:, PD) = mpc.bus(:, PD) / k;", "alters mpc.bus"),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) / mpc.bus(:, VM);", "alters mpc.bus"),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) * 2^3^2;", "alters mpc.bus"),
+        ("mpc.bus(:, [PD QD]) = mpc.bus(:, PD);", "alters mpc.bus"),
+        ("mpc.bus(:, 0) = 1;", "alters mpc.bus"),
+        ("mpc.bus(:, 14) = [];", "alters mpc.bus"),
+        ("if false, mpc.bus(:, PD) = 0; end", "could alter"),
         ("mpc.bus(mpc.bus(:, 2) == 1, 3) = 0;", "alters mpc.bus"),
         ("mpc.branch(3, :) = [];", "alters mpc.branch"),
         ("mpc.baseMVA = 10;", "alters mpc.baseMVA"),
@@ -140,3 +148,57 @@ def test_code_that_alters_the_tables_is_refused(write, statement, message):
 def test_a_fault_is_named_with_its_line(write, old, new, message):
     with pytest.raises(InputError, match=message):
         read_matpower(write(CASE.replace(old, new)))
+
+
+def small_case(base, buses, generators, branches):
+    tables = {"bus": buses, "gen": generators, "branch": branches}
+    return f"mpc.baseMVA = {base};\n" + "".join(f"mpc.{k} = [{v}];\n" for k, v in tables.items())
+
+
+def test_a_feeder_in_ohms_and_kilowatts_solves_as_in_pypower(write):
+    case = small_case(
+        10,
+        "1 3 0 0 0 0 1 1 0 20; 2 1 800 300 0 0 1 1 0 20; 3 1 500 200 0 0 1 1 0 20",
+        "1 0 0 300 -300 1 100 1",
+        "1 2 1.2 1.6 0 0 0 0 0 0 1; 2 3 2.0 1.4 0 0 0 0 0 0 1",
+    )
+    code = """define_constants;
+        volts = 1000 * mpc.bus(1, BASE_KV);
+        ohms = volts^2 / (1e6 * mpc.baseMVA);
+        mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R BR_X]) / ohms;
+        mpc.bus(:, [PD, QD]) = mpc.bus(:, [PD, QD]) / 1000;"""
+    voltage = load_flow(read_matpower(write(case + code))).voltage
+    np.testing.assert_allclose(abs(voltage), [1, 0.99405, 0.99082], rtol=5e-6)
+
+
+@pytest.mark.parametrize(
+    ("code", "load"),
+    [
+        ("mpc.bus(:, 3:4) = 1e-1 .* mpc.bus(:, PD : QD);", 9 + 3j),
+        ("[~, ~, ~, ~, I, T, P] = idx_bus; mpc.bus(:, P) = ...\n mpc.bus(:, P) ./ 2;", 45 + 30j),
+        ("pf = 0.8; mpc.bus(:, QD) = mpc.bus(:, PD) * sin(acos(pf));", 90 + 54j),
+        ("p = mpc.bus(:, PD); mpc.bus(:, PD) = 0; mpc.bus(:, QD) = p;", 90j),
+        ("mpc.bus(:, PD) = -2^2 + 12 / 2 * 3 - 2^-1;", 13.5 + 30j),
+        ("mpc.bus(:, PD) = mpc.bus(:, PD) .* mpc.bus(:, GS).^2;", 360 + 30j),
+        ("PD = 4; mpc.bus(:, PD) = 1;", 90 + 1j),
+    ],
+)
+def test_arithmetic_on_columns_is_followed(write, code, load):
+    assert read_matpower(write(CASE + code)).buses[2].load == pytest.approx(load * 1e6, rel=1e-12)
+
+
+def test_arithmetic_that_leaves_no_number_is_named(write):
+    with pytest.raises(InputError, match=r"line 5, column 3 of mpc\.bus: Pd is nan"):
+        read_matpower(write(CASE + "mpc.bus(:, PD) = mpc.bus(:, PD) / 0;"))
+
+
+def test_the_first_pv_bus_takes_over_from_a_slack_whose_unit_is_off(write):
+    case = small_case(
+        100,
+        "1 3 0 0 0 0 1 1 0 220; 2 2 0 0 0 0 1 1 0 220; 3 1 60 20 0 0 1 1 0 220",
+        "1 0 0 300 -300 1 100 0; 2 40 0 300 -300 1 100 1",
+        "1 3 0.01 0.1 0 0 0 0 0 0 1; 2 3 0.01 0.1 0 0 0 0 0 0 1",
+    )
+    with pytest.warns(InputWarning, match="first PV bus, 2, was made the slack"):
+        network = read_matpower(write(case))
+    np.testing.assert_allclose(abs(load_flow(network).voltage), [0.97145, 1, 0.97145], rtol=5e-6)
