@@ -39,6 +39,7 @@ class Columns:
     rows: Sequence[int]
     separator: str
     decimal: str | None
+    header: Sequence[Cell] = ()  # with the columns that were not asked for
 
     def __contains__(self, name: str) -> bool:
         return name in self.found

@@ -27,7 +27,8 @@ def read_table(
     header = _find_header(path, required, optional, sheet)
     found = _choose_columns(header)
     numbers = gather(header, found)
-    return Columns(header.sheet.place, header.row, found, numbers, header.sheet.separator, decimal)
+    place, separator = header.sheet.place, header.sheet.separator
+    return Columns(place, header.row, found, numbers, separator, decimal, header.cells)
 
 
 def _candidates(sheet: Sheet, recognise: Recogniser) -> Iterator[Header]:

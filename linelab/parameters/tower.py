@@ -17,9 +17,10 @@ from linelab.checks import (
     single,
     store,
 )
-from linelab.errors import InputError
+from linelab.errors import InputError, warn
 from linelab.lines import Line
 from linelab.parameters import fields
+from linelab.parameters.doubts import earth_initials, likely_unit
 from linelab.parameters.earth import earth_return_impedance
 from linelab.parameters.geometry import distances
 from linelab.parameters.matrices import incidence, merge_bundles, phase_names, sequence_values
@@ -56,6 +57,15 @@ class Tower(Tabulated):
                 f"the distance between the wires at {one} and {other} is {apart[i, j]:.6g} m; it "
                 f"must be more than their radii together, {reach[i, j]:.6g} m, or they overlap."
             )
+        if initials := earth_initials(self.phases):
+            warn(
+                f"Each of {initials} is taken as a phase of its own; "
+                "for an earth wire, give phase=None."
+            )
+        gaps = np.diff(np.unique(self._centres.real))
+        if len(self.phases) >= 3 and gaps.size >= 2 and np.sort(gaps)[-2] > 100:
+            widest = gaps.max()
+            warn(f"The step in position x is {widest:.6g} m: {likely_unit(widest, 0.5, 30)}")
 
     @property
     def phases(self) -> tuple[Phase, ...]:

@@ -1,12 +1,14 @@
 """A conductor, and a conductor hung at a place on a tower."""
 
+import warnings
 from dataclasses import dataclass
 from math import exp
 
 import numpy as np
 
 from linelab.checks import finite, non_negative, require, require_kind, single, store
-from linelab.errors import InputError
+from linelab.errors import InputError, InputWarning, warn
+from linelab.parameters.doubts import EARTH_WORDS, doubt_conductor, likely_unit
 from linelab.parameters.geometry import bundle_positions
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import km
@@ -30,9 +32,11 @@ class Conductor(Tabulated):
     def __init__(self, radius: float, gmr: float | None = None, resistance: float = 0.0) -> None:
         radius = single("radius", radius, "m")
         gmr = radius * exp(-1 / 4) if gmr is None else single("GMR", gmr, "m")
-        require("GMR", gmr, gmr <= radius, f"at most the radius, {radius:.6g} m", "m")
+        hint = likely_unit(gmr, radius / 4, radius) if gmr > 2 * radius else "is it a bundle's?"
+        require("GMR", gmr, gmr <= radius, f"at most the radius, {radius:.6g} m ({hint})", "m")
         resistance = single("resistance", resistance, "Ω/m", non_negative)
         store(self, radius=radius, gmr=gmr, resistance=resistance)
+        doubt_conductor(radius, gmr, resistance)
 
     def table(self) -> Table:
         return Table(
@@ -68,6 +72,13 @@ class Wire:
         radius = self.conductor.radius
         allowed = f"more than the wire's radius, {radius:.6g} m, to clear the earth"
         require("height y", self.y, self.y > radius, allowed, "m")
+        if self.y > 500:
+            warn(f"The height y is {self.y:.6g} m: {likely_unit(self.y, 4, 150)}")
+        if isinstance(self.phase, str) and EARTH_WORDS.search(self.phase):
+            warn(
+                f"The wire named {self.phase!r:.60} is taken as a phase of its own; "
+                "for an earth wire, give phase=None."
+            )
 
 
 def bundle(
@@ -79,4 +90,7 @@ def bundle(
     """
     centre = Wire(conductor, x, y, phase)
     offsets = bundle_positions(count, spacing)
-    return [Wire(conductor, centre.x + dx, centre.y + dy, phase) for dx, dy in offsets]
+    if count > 1 and spacing > 3:
+        warn(f"The bundle spacing is {spacing:.6g} m: {likely_unit(spacing, 0.2, 0.8)}")
+    with warnings.catch_warnings(action="ignore", category=InputWarning):  # the centre has warned
+        return [Wire(conductor, centre.x + dx, centre.y + dy, phase) for dx, dy in offsets]
