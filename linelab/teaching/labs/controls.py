@@ -1,24 +1,28 @@
 """A lab's controls. Each is a list of values with their labels, and a default."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from linelab.checks import finite, one_of, positive, require, whole
 from linelab.errors import InputError
 
+_FEWEST = 5
+
 
 class Control:
-    """JupyterLab offers every value. The book offers `positions` of them, spread evenly."""
+    """JupyterLab offers every value. The book offers `positions` of them, spread evenly, and
+    never fewer than five of a longer list.
+    """
 
     def __init__(
-        self, label: str, values: Sequence[Any], texts: Sequence[str], start: int, positions: int
+        self, label: str, values: Sequence[object], texts: Sequence[str], start: int, positions: int
     ) -> None:
         if len(values) < 2 or len(set(texts)) < len(texts):
             raise InputError(f"{label} has the values {texts}; it needs two or more, all distinct.")
         self.label, self.values, self.texts, self.start = label, list(values), list(texts), start
-        count = min(whole("positions", positions, least=2), len(values))
+        count = min(max(whole("positions", positions, least=2), _FEWEST), len(values))
         chosen = np.linspace(0, len(values) - 1, count).round().astype(int).tolist()
         nearest = min(chosen, key=lambda index: abs(index - start))
         if 0 < nearest < len(values) - 1:
@@ -26,7 +30,7 @@ class Control:
         self.in_book: list[int] = sorted({*chosen, start})
 
     @property
-    def default(self) -> Any:
+    def default(self) -> object:
         return self.values[self.start]
 
 
@@ -94,12 +98,27 @@ class Slider(Steps):
 
 
 class TimeSlider(Slider):
-    """A slider with a play button, and 61 positions in the book."""
+    """A slider with a play button. With `loop`, `high` is the same instant of a cycle as `low`,
+    and play goes round until it is paused. One pass takes about `seconds`.
+    """
 
     def __init__(
-        self, label: str, low: float, high: float, *, step: float, default: float, unit: str = ""
+        self,
+        label: str,
+        low: float,
+        high: float,
+        *,
+        step: float,
+        default: float,
+        unit: str = "",
+        positions: int = 61,
+        loop: bool = False,
+        seconds: float = 4,
     ) -> None:
-        super().__init__(label, low, high, step=step, default=default, unit=unit, positions=61)
+        super().__init__(
+            label, low, high, step=step, default=default, unit=unit, positions=positions
+        )
+        self.loop, self.seconds = loop, float(positive("seconds", seconds))
 
 
 class PowerFactor(NamedTuple):
@@ -129,10 +148,14 @@ class Choice(Control):
     """A drop-down list of texts, or of a mapping's keys, whose values the function receives."""
 
     def __init__(
-        self, label: str, options: Sequence[str] | Mapping[str, Any], *, default: str | None = None
+        self,
+        label: str,
+        options: Sequence[str] | Mapping[str, object],
+        *,
+        default: str | None = None,
     ) -> None:
         texts = list(options)
-        values = list(options.values()) if isinstance(options, Mapping) else texts
+        values: Sequence[object] = list(options.values()) if isinstance(options, Mapping) else texts
         if default is not None:
             one_of(f"the default of {label}", default, texts)
         start = 0 if default is None else texts.index(default)

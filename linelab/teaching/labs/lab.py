@@ -1,12 +1,12 @@
 """A slider lab: one drawing function, shown live in JupyterLab or as stored frames in the book."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable
 from types import FunctionType
-from typing import Any
 
 import matplotlib.pyplot as plt
 from IPython.display import display
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from linelab.checks import require
@@ -14,7 +14,7 @@ from linelab.errors import InputError
 from linelab.teaching.labs.controls import Control
 from linelab.teaching.labs.frames import stored_lab
 from linelab.teaching.labs.live import LiveLab
-from linelab.teaching.labs.scene import Scene
+from linelab.teaching.labs.scene import Draw, Scene
 from linelab.teaching.page.output import publish
 
 BOOK_VARIABLE = "LINELAB_BOOK"
@@ -25,8 +25,11 @@ class Lab:
 
     Set up `figure` with fixed axes and everything that stays still. `draw` takes one argument for
     each of the one to four `controls`, by name, and plots what moves. It may return readouts, a
-    dictionary of labels and texts. If it raises `InputError`, the message takes the picture's
-    place. `alt` describes the picture to a reader who cannot see it.
+    dictionary of labels and texts or numbers. If it raises `InputError`, the message is shown over
+    the last possible picture. `alt` describes the picture to a reader who cannot see it.
+
+    If `draw` plots curves, a button keeps them for comparison. `keep=False` takes it away, and
+    `keep=ax`, or a list of axes, keeps the curves of those alone. So does `gid="keep"` on lines.
 
     `draw` keeps the notebook's variables as they were when the lab was made, so that a later cell
     can reuse a name such as `ax` or `line`.
@@ -35,23 +38,30 @@ class Lab:
     def __init__(
         self,
         figure: Figure,
-        draw: Callable[..., Mapping[str, str] | None],
+        draw: Draw,
         /,
         *,
         title: str,
         alt: str,
-        **controls: Control,
+        **controls: Control | bool | Axes | Iterable[Axes],
     ) -> None:
         plt.close(figure)
+        # A control may itself be named keep.
+        keep = True if isinstance(controls.get("keep"), Control) else controls.pop("keep", True)
         require("the number of controls", len(controls), 1 <= len(controls) <= 4, "1 to 4")
+        self.title, self.alt = title, alt
+        self.controls: dict[str, Control] = {}
         for name, control in controls.items():
             if not isinstance(control, Control):
                 raise InputError(f"{name} is {control!r}; it must be a control, such as a Slider.")
-        self.title, self.alt, self.controls = title, alt, controls
-        self._scene = Scene(figure, _with_own_variables(draw))
-        with self._scene.posed({name: c.default for name, c in controls.items()}) as outcome:
-            if outcome.reason:
-                raise InputError(f"The lab's default setting must be possible: {outcome.reason}")
+            self.controls[name] = control
+        defaults = {name: control.default for name, control in self.controls.items()}
+        self._scene = Scene(figure, _with_own_variables(draw), _kept_axes(keep), defaults)
+        if self._scene.sets_axes:  # find out now, not at the reader's first move, if they vary
+            for name, control in self.controls.items():
+                other = control.values[-1 if control.start == 0 else 0]
+                with self._scene.posed(defaults | {name: other}):
+                    self._scene.last_possible = defaults
 
     def _ipython_display_(self) -> None:
         if os.environ.get(BOOK_VARIABLE):
@@ -60,7 +70,16 @@ class Lab:
             display(LiveLab(self._scene, self.controls, self.title, self.alt).widget)
 
 
-def _with_own_variables(draw: Any) -> Any:
+def _kept_axes(keep: object) -> bool | list[Axes]:
+    if isinstance(keep, bool):
+        return keep
+    chosen = list(keep) if isinstance(keep, Iterable) else [keep]
+    if not all(isinstance(axes, Axes) for axes in chosen):
+        raise InputError(f"keep is {keep!r:.60}; it must be True, False, axes or a list of axes.")
+    return chosen
+
+
+def _with_own_variables(draw: Draw) -> Draw:
     """`draw`, and the notebook's other functions, bound to a copy of the notebook's variables."""
     if not isinstance(draw, FunctionType):
         return draw

@@ -1,21 +1,31 @@
 """A figure as a fixed background, under the artists that one call of a function adds."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from html import escape
 from io import BytesIO
+from numbers import Number
 from typing import Any, NamedTuple
 
+import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
 from linelab.errors import InputError
+from linelab.teaching.labs.ghosts import Ghosts
 from linelab.teaching.page.projection import emphasised, screen
 
+Readout = str | complex
+Draw = Callable[..., Mapping[str, Readout] | Readout | None]
+Values = Mapping[str, object]
+
 _DOTS_PER_INCH = 125  # sharp enough on dense screens, while a PNG still takes about 10 ms
+_TITLES = ("left", "center", "right")
 _MINUS = re.compile(r"(?<!\w)-(?=\d)")
 
 
@@ -34,10 +44,25 @@ class Outcome(NamedTuple):
 
 
 class Scene:
-    def __init__(self, figure: Figure, draw: Callable[..., Mapping[str, str] | None]) -> None:
+    """`last_possible` is the latest setting that gave a picture. `keep` is as for `Lab`.
+
+    Labels and limits that `draw` sets at the setting `first` become part of the background, and
+    `sets_axes` then says that there were some.
+    """
+
+    def __init__(
+        self,
+        figure: Figure,
+        draw: Draw,
+        keep: bool | Sequence[Axes] = True,
+        first: Values | None = None,
+    ) -> None:
         self.figure, self._draw = figure, draw
+        self.ghosts, self.last_possible = Ghosts(keep), first
         self._canvas = FigureCanvasAgg(figure)
         self._layout = figure.get_layout_engine()
+        self.axes = with_insets(figure)
+        self.sets_axes = first is not None and self._rehearse(first)
         self.redraw_background()
 
     def redraw_background(self) -> None:
@@ -47,22 +72,18 @@ class Scene:
         with emphasised([self.figure]):
             self._canvas.draw()
         self.figure.set_layout_engine("none")
-        for axes in self.figure.axes:
+        for axes in self.axes:
             axes.set_autoscale_on(False)
         self._background = self._canvas.copy_from_bbox(self.figure.bbox)
         self._fixed, self._frame = set(self._artists()), self._axes_state()
 
     @contextmanager
-    def posed(self, values: Mapping[str, Any]) -> Iterator[Outcome]:
+    def posed(self, values: Values) -> Iterator[Outcome]:
         """Call the function, and take away what it drew once the caller has rendered it."""
         try:
             yield self._outcome(values)
         finally:
-            for artist in self._added():
-                artist.remove()
-            for axes in self.figure.axes:
-                axes.containers.clear()
-                axes.set_prop_cycle(None)
+            self._take_away()
 
     def png(self, artists: list[Artist]) -> bytes:
         """The whole picture."""
@@ -85,21 +106,93 @@ class Scene:
         Image.frombuffer("RGBA", size, pixels).convert(mode).save(file, **options)
         return file.getvalue()
 
-    def _outcome(self, values: Mapping[str, Any]) -> Outcome:
+    def _rehearse(self, values: Values) -> bool:
+        before, self._fixed = self._axes_state(), set(self._artists())
+        for axes in self.axes:
+            if axes.has_data():  # empty axes without limits take them from this first picture
+                axes.set_autoscale_on(False)
         try:
-            readouts = self._draw(**values) or {}
+            self._call(values)
+            return self._axes_state() != before
+        except InputError as reason:
+            raise InputError(f"The lab's default setting must be possible: {reason}") from reason
+        finally:
+            self._take_away()
+
+    def _outcome(self, values: Values) -> Outcome:
+        try:
+            readouts = self._call(values)
         except InputError as impossible:
             return Outcome([], {}, str(impossible))
         if self._axes_state() != self._frame:
-            raise RuntimeError("A lab's function changed limits or titles; set them before it.")
-        return Outcome(sorted(self._added(), key=lambda artist: artist.get_zorder()), readouts)
+            raise RuntimeError(
+                "A lab's function changed limits, labels, ticks or titles, or added a colour bar. "
+                "These stay still: set them before it, and show what changes with ax.text or as "
+                "a readout."
+            )
+        self.last_possible = values
+        moving = sorted(self._added(), key=lambda artist: artist.get_zorder())
+        return Outcome([*self.ghosts.artists, *moving], readouts)
+
+    def _call(self, values: Values) -> dict[str, str]:
+        elsewhere, titles = _pyplot_state(), [axes.title for axes in self.axes]
+        returned = self._draw(**values)
+        if _pyplot_state() != elsewhere:
+            for number in set(plt.get_fignums()) - set(elsewhere[0]):
+                plt.close(number)
+            raise RuntimeError(
+                "A lab's function drew on another figure, as plt.plot and plt.subplots do. "
+                "Make fig and ax before it, and call ax.plot."
+            )
+        if titles != [axes.title for axes in self.axes]:
+            raise RuntimeError(
+                "A lab's function cleared its axes. Leave out ax.clear(): the lab itself takes "
+                "away what the last call drew."
+            )
+        if not isinstance(returned, Mapping):
+            # A one-line function returns whatever ax.plot did.
+            returned = {"": returned} if isinstance(returned, str | Number) else {}
+        return {str(label): _readout(value) for label, value in returned.items()}
+
+    def _take_away(self) -> None:
+        for artist in self._added():
+            with suppress(NotImplementedError):  # the new title and spines of cleared axes
+                artist.remove()
+        for axes in self.axes:
+            axes.containers.clear()
+            axes.set_prop_cycle(None)
 
     def _artists(self) -> list[Artist]:
-        owners: list[Artist] = [self.figure, *self.figure.axes]
-        return [artist for owner in owners for artist in owner.get_children()]
+        return [artist for owner in (self.figure, *self.axes) for artist in owner.get_children()]
 
     def _added(self) -> list[Artist]:
         return [artist for artist in self._artists() if artist not in self._fixed]
 
-    def _axes_state(self) -> list[Any]:
-        return [(axes.get_xlim(), axes.get_ylim(), axes.get_title()) for axes in self.figure.axes]
+    def _axes_state(self) -> list[object]:
+        state: list[object] = [self.figure.get_suptitle()]
+        for axes in self.axes:
+            state += [axes.get_xlim(), axes.get_ylim(), *map(axes.get_title, _TITLES)]
+            state.append(axes.get_position(original=True).bounds if axes.get_gridspec() else None)
+            for axis in (axes.xaxis, axes.yaxis):
+                ticks = getattr(axis.get_major_locator(), "locs", ())
+                state += [axis.get_label_text(), axis.get_scale(), list(ticks)]
+        return state
+
+
+def with_insets(figure: Figure) -> list[Axes]:
+    insets = [child for axes in figure.axes for child in axes.child_axes]
+    return [axes for axes in (*figure.axes, *insets) if isinstance(axes, Axes)]
+
+
+def _pyplot_state() -> tuple[list[int], list[int]]:
+    """Pyplot's open figures, and how much is drawn on the one that it would draw on."""
+    numbers = plt.get_fignums()
+    return numbers, [len(axes.get_children()) for axes in plt.gcf().axes] if numbers else []
+
+
+def _readout(value: object) -> str:
+    if isinstance(value, np.ndarray) and value.size == 1:
+        value = value.item()
+    if isinstance(value, float | complex | np.inexact):
+        return f"{value:z.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:z.4g}"
+    return str(value)
