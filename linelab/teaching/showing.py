@@ -1,9 +1,6 @@
 """`show`: a figure with its text alternative, or a derivation with its stepper."""
 
-from base64 import b64encode
 from collections.abc import Mapping
-from html import escape
-from io import BytesIO
 from typing import TYPE_CHECKING, cast
 from weakref import WeakKeyDictionary
 
@@ -12,14 +9,13 @@ from matplotlib.figure import Figure
 
 from linelab.errors import InputError
 from linelab.teaching.page.output import assets, publish
+from linelab.teaching.page.pictures import figure_html
 from linelab.teaching.page.projection import emphasised, screen
 from linelab.teaching.stepper import derivation_html
-from linelab.teaching.style import PIXELS_PER_INCH
 
 if TYPE_CHECKING:
     from linelab.symbolic import Derivation
 
-_HEAVY_SVG = 400_000  # bytes; a mesh or a field map past this is lighter as pixels
 _shown: WeakKeyDictionary[Figure, str] = WeakKeyDictionary()
 
 
@@ -67,18 +63,6 @@ def _drawing_html(drawing: Figure, alt: str) -> str:
 
 
 def _figure_html(figure: Figure, alt: str) -> str:
-    def saved(kind: str) -> bytes:
-        file = BytesIO()
-        with emphasised([figure]):
-            figure.savefig(file, format=kind, dpi=2 * PIXELS_PER_INCH)
-        return file.getvalue()
-
     plt.close(figure)
-    kind, data = "svg+xml", saved("svg")
-    if len(data) > _HEAVY_SVG:
-        kind, data = "png", saved("png")
-    width = figure.get_figwidth() * PIXELS_PER_INCH * screen.zoom
-    return (
-        f'{assets("panel.css")}<img class="linelab-figure" width="{width:.0f}" '
-        f'alt="{escape(alt)}" src="data:image/{kind};base64,{b64encode(data).decode()}">'
-    )
+    with emphasised([figure]):
+        return assets("panel.css") + figure_html(figure, alt, screen.zoom)

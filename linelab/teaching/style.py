@@ -3,6 +3,7 @@
 import matplotlib.style
 import numpy as np
 from cycler import cycler
+from matplotlib.colors import to_hex, to_rgb
 
 # Okabe and Ito's palette, which stays distinct under every common colour blindness.
 BLUE, RED, GREEN = "#0072B2", "#D55E00", "#009E73"
@@ -10,6 +11,18 @@ ORANGE, PINK, SKY = "#E69F00", "#CC79A7", "#56B4E9"
 INK, GREY = "#222222", "#6E6E6E"
 
 PIXELS_PER_INCH = 100  # a figure's size on the page, before a narrow screen shrinks it
+
+_LIGHTER_ON_DARK = {BLUE: "#3A9BDC", SKY: "#A5DBFA", RED: "#F0782A", GREEN: "#1FB98C"}
+
+
+def on_dark(colour: str) -> str:
+    """What a colour becomes on a dark page. Greys and tints swap light for dark; hues stay."""
+    rgb = np.array(to_rgb(colour))
+    white, black = rgb.min(), 1 - rgb.max()
+    if np.ptp(rgb) > 0.2 and white < 0.6 and black < 0.5:
+        return _LIGHTER_ON_DARK.get(colour.upper(), colour)
+    paper = np.array([0.08, 0.095, 0.115])
+    return to_hex(tuple(paper + (1 - paper) * (rgb - white + black).clip(0, 1)))
 
 
 def use_style() -> None:

@@ -3,34 +3,44 @@
 import gzip
 import json
 from base64 import b64encode
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from itertools import product
 
-import matplotlib as mpl
-from matplotlib.artist import Artist
+from matplotlib.figure import Figure
 
 from linelab.checks import require
 from linelab.teaching.labs.controls import Choice, Control, TimeSlider
-from linelab.teaching.labs.scene import Scene
-from linelab.teaching.labs.svg import svg_address
+from linelab.teaching.labs.scene import Scene, Values, with_insets
+from linelab.teaching.labs.svg import Recorder, Table
+from linelab.teaching.page.narrow import narrowed, twin
 from linelab.teaching.page.output import FULL_SCREEN_BUTTON, assets
+from linelab.teaching.page.pictures import figure_svg, image_html, with_narrow
 from linelab.teaching.style import PIXELS_PER_INCH
 
 MOST_BYTES = 3_000_000
-_HEAVY_SVG = 25_000  # compressed bytes; past this a frame is a field map, better kept as pixels
+_MOVING = "_moving"  # a label by which to know the artists in a copy of the figure
+_KEEP = (
+    '<div class="linelab-ghosts">'
+    '<button type="button" class="linelab-keep">Keep this curve</button>'
+    '<div class="linelab-key" aria-live="polite"></div>'
+    '<button type="button" class="linelab-clear" hidden>Clear</button></div>'
+)
 
 
 def stored_lab(scene: Scene, controls: Mapping[str, Control], title: str, alt: str) -> str:
-    # A fixed salt gives equal pictures equal text, which is then stored once.
-    with mpl.rc_context({"svg.hashsalt": "linelab"}):
-        background = svg_address(scene, [scene.figure])
-        with scene.posed({name: control.default for name, control in controls.items()}) as default:
-            encode = _encoder(scene, default.artists)
-            first = encode(default.artists)
-        frames = _packed_frames(scene, controls, encode)
-    width, height = (round(side * PIXELS_PER_INCH) for side in scene.figure.get_size_inches())
-    size = f'width="{width}" height="{height}"'
+    """Until it is first touched, the lab shows a still picture of its default setting."""
+    scene.figure.set_dpi(72)
+    with scene.posed({name: control.default for name, control in controls.items()}) as default:
+        keeps = bool(scene.ghosts.curves(default.artists))
+        for artist in default.artists:
+            artist.set(in_layout=False, label=_MOVING)
+        wide, narrow = twin(scene.figure), narrowed(scene.figure)
+    still = with_narrow(image_html(wide, alt), narrow)
+    layouts = [_layout(scene.figure, figure) for figure in (wide, narrow)]
+    settings = product(*([c.values[k] for k in c.in_book] for c in controls.values()))
+    frames = packed(scene, (dict(zip(controls, s, strict=True)) for s in settings), layouts)
+    width, height = scene.figure.get_size_inches() * PIXELS_PER_INCH
     html = (
         f"{assets('panel.css', 'lab.css', 'panel.js', 'lab.js')}"
         f'<div class="linelab-panel linelab-lab mathjax_ignore" role="group" '
@@ -38,10 +48,9 @@ def stored_lab(scene: Scene, controls: Mapping[str, Control], title: str, alt: s
         f'<div class="linelab-bar"><span class="linelab-title">{escape(title)}</span>'
         f"{FULL_SCREEN_BUTTON}</div>"
         f'<div class="linelab-controls">{"".join(map(_control_html, controls.values()))}</div>'
-        f'<div class="linelab-stage" style="max-width:{width}px">'
-        f'<img alt="{escape(alt)}" {size} src="{escape(background)}">'
-        f'<img class="linelab-moving" alt="" {size} src="{escape(first)}">'
-        '<div class="linelab-reason" role="alert"></div></div>'
+        f'<div class="linelab-stage" style="max-width:{width:.0f}px">{still}'
+        '<img class="linelab-moving" alt="" hidden><div class="linelab-reason" role="alert"></div>'
+        f"</div>{_KEEP * keeps}"
         f'<div class="linelab-readouts" aria-live="polite">{default.readouts_html()}</div>'
         f'<script type="application/gzip">{frames}</script></div>'
     )
@@ -51,28 +60,36 @@ def stored_lab(scene: Scene, controls: Mapping[str, Control], title: str, alt: s
     return html
 
 
-def _encoder(scene: Scene, sample: list[Artist]) -> Callable[[list[Artist]], str]:
-    def vector(artists: list[Artist]) -> str:
-        return svg_address(scene, artists)
-
-    def pixels(artists: list[Artist]) -> str:
-        return "data:image/webp;base64," + b64encode(scene.webp(artists)).decode()
-
-    return pixels if len(gzip.compress(vector(sample).encode())) > _HEAVY_SVG else vector
-
-
-def _packed_frames(
-    scene: Scene, controls: Mapping[str, Control], encode: Callable[[list[Artist]], str]
-) -> str:
-    """One frame for each setting, the last control changing fastest."""
-    pictures: dict[str, int] = {}
-    frames = []
-    for setting in product(*([c.values[k] for k in c.in_book] for c in controls.values())):
-        with scene.posed(dict(zip(controls, setting, strict=True))) as outcome:
-            picture = pictures.setdefault(encode(outcome.artists), len(pictures))
-            frames.append([picture, outcome.readouts_html(), outcome.reason])
-    payload = json.dumps({"pictures": list(pictures), "frames": frames}, ensure_ascii=False)
+def packed(scene: Scene, settings: Iterable[Values], layouts: Sequence[object] = ()) -> str:
+    """A frame for each setting: [reason, readouts, parts...]."""
+    scene.figure.set_dpi(72)
+    recorder, texts, frames = Recorder(scene), Table(), []
+    for setting in settings:
+        with scene.posed(setting) as outcome:
+            curves = scene.ghosts.curves(outcome.artists)
+            parts = [recorder.part(artist, artist in curves) for artist in outcome.artists]
+        frames.append([texts.number(outcome.reason), texts.number(outcome.readouts_html()), *parts])
+    payload = (
+        f'{{"version":1,"layouts":{json.dumps(layouts)},"texts":{texts.json()},'
+        f'"frames":{json.dumps(frames, separators=(",", ":"))},"parts":{recorder.parts.json()},'
+        f'"styles":{recorder.styles.json()},"shapes":{recorder.shapes.json()}}}'
+    )
     return b64encode(gzip.compress(payload.encode(), compresslevel=6, mtime=0)).decode()
+
+
+def _layout(recorded: Figure, shown: Figure) -> dict[str, object]:
+    """The background, and for each axes and then the figure, how recorded points move on to it."""
+    for artist in shown.findobj(lambda artist: artist.get_label() == _MOVING):
+        artist.set_visible(False)
+    background = figure_svg(shown)
+    shown.set_dpi(72)
+    moves = []
+    for old, new in zip(
+        [*with_insets(recorded), recorded], [*with_insets(shown), shown], strict=True
+    ):
+        scale = new.bbox.size / old.bbox.size
+        moves.append([*scale, *10 * (new.bbox.p0 - scale * old.bbox.p0)])
+    return {"background": background, "size": [*10 * shown.bbox.size], "moves": moves}
 
 
 def _control_html(control: Control) -> str:
@@ -92,8 +109,8 @@ def _control_html(control: Control) -> str:
             f'<input type="range" min="0" max="{len(texts) - 1}" value="{start}" {common} '
             f'aria-valuetext="{shown}" data-texts="{escape(json.dumps(texts))}"><b>{shown}</b>'
         )
-    play = '<button type="button" class="linelab-play">Play</button>'
-    return (
-        f'<div class="linelab-control"><label><span>{label}</span>{field}</label>'
-        f"{play * isinstance(control, TimeSlider)}</div>"
-    )
+    play = ""
+    if isinstance(control, TimeSlider):
+        timing = f'data-seconds="{control.seconds:g}"{" data-loop" * control.loop}'
+        play = f'<button type="button" class="linelab-play" {timing}>Play</button>'
+    return f'<div class="linelab-control"><label><span>{label}</span>{field}</label>{play}</div>'

@@ -16,8 +16,7 @@ from linelab.teaching.labs.frames import stored_lab
 from linelab.teaching.labs.live import LiveLab
 from linelab.teaching.labs.scene import Draw, Scene
 from linelab.teaching.page.output import publish
-
-BOOK_VARIABLE = "LINELAB_BOOK"
+from linelab.teaching.page.pictures import BOOK_VARIABLE
 
 
 class Lab:
