@@ -55,3 +55,4 @@ parts:
       - file: book/reference/sources
       - file: book/reference/adding-a-lesson
       - file: book/reference/writing-a-problem
+      - file: book/reference/writing-a-lab

@@ -145,6 +145,7 @@ def sketch(notebook: Path, output: Path, asked: list[dict[str, str]], phone: boo
     settings = {"HistoryManager": {"enabled": False}, "InteractiveShell": {"colors": "nocolor"}}
     shell = InteractiveShell.instance(config=Config(settings))
     shell.reset()
+    shell.displayhook.write_output_prompt = lambda: None  # type: ignore[method-assign]
     shell.display_formatter.ipython_display_formatter.for_type(Lab, show_lab)  # type: ignore[union-attr]
     cells = [cell for cell in nbformat.read(notebook, 4).cells if cell.cell_type == "code"]
     with chdir(notebook.parent), patch.object(linelab.teaching, "show", show_or_save):
@@ -164,7 +165,14 @@ def photograph(notebooks: list[Path], output: Path, screens: Mapping[str, Any]) 
     first, *others = names = [path.relative_to(ROOT).with_suffix("") for path in notebooks]
     chapters = "chapters:\n" * bool(others) + "".join(f"  - file: {name}\n" for name in others)
     (toc := output / "_toc.yml").write_text(f"format: jb-book\nroot: {first}\n{chapters}", "utf-8")
-    build = [Path(sys.executable).with_name("jupyter-book"), "build", ".", "-q", "--toc", toc]
+    build: list[str | Path] = [
+        Path(sys.executable).with_name("jupyter-book"),
+        "build",
+        ".",
+        "-q",
+        "--toc",
+        toc,
+    ]
     done = subprocess.run(
         [*build, "--path-output", output], cwd=ROOT, capture_output=True, text=True
     )

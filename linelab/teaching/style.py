@@ -21,7 +21,7 @@ def on_dark(colour: str) -> str:
     white, black = rgb.min(), 1 - rgb.max()
     if np.ptp(rgb) > 0.2 and white < 0.6 and black < 0.5:
         return _LIGHTER_ON_DARK.get(colour.upper(), colour)
-    paper = np.array([0.08, 0.095, 0.115])
+    paper = 0.07
     return to_hex(tuple(paper + (1 - paper) * (rgb - white + black).clip(0, 1)))
 
 

@@ -22,6 +22,7 @@ PROSE = """() => {
 }"""
 # The picture's pixels as the browser draws them, or the reason that stands in their place.
 PICTURE = """async lab => {
+    lab.dispatchEvent(new Event("input"));
     while (lab.ariaBusy === "true") await new Promise(done => setTimeout(done, 10));
     const image = lab.querySelector(".linelab-moving");
     await image.decode();
@@ -97,12 +98,12 @@ def test_a_reader_works_lesson_3_1(page, book, drag, work_lesson_3_1):
     assert "3_2_long_line" in page.locator("a.right-next").get_attribute("href")
 
 
-def test_voltage_collapse_takes_the_picture_s_place(page, book):
+def test_voltage_collapse_is_explained_over_the_last_picture(page, book):
     visit(page, book / "notebooks/3_line_models/3_2_long_line.html")
     lab = page.locator(".linelab-lab").first
     lab.get_by_label("Load", exact=True).press("End")
     expect(lab.get_by_role("alert")).to_contain_text("Voltage collapse")
-    expect(lab.locator(".linelab-moving")).to_be_hidden()
+    expect(lab.locator(".linelab-moving")).to_have_css("opacity", "0.35")
 
 
 def test_play_runs_the_time_slider(page, book):

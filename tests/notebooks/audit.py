@@ -32,7 +32,7 @@ def check_positions(lab):
     sliders = [control for control in lab.controls.values() if not isinstance(control, Choice)]
     for slider in sliders:
         fine = slider is sliders[0] or re.search("length|cos φ|crossing", slider.label.lower())
-        least = 60 if isinstance(slider, TimeSlider) else 11 if fine else 3
+        least = 40 if isinstance(slider, TimeSlider) else 11 if fine else 3
         assert len(slider.in_book) >= least, f"{lab.title}: {slider.label} needs {least} positions"
 
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from itertools import product
 
+import numpy as np
 from matplotlib.figure import Figure
 
 from linelab.checks import require
@@ -83,13 +84,12 @@ def _layout(recorded: Figure, shown: Figure) -> dict[str, object]:
         artist.set_visible(False)
     background = figure_svg(shown)
     shown.set_dpi(72)
+    before, after = ([*(axes.bbox for axes in with_insets(f)), f.bbox] for f in (recorded, shown))
     moves = []
-    for old, new in zip(
-        [*with_insets(recorded), recorded], [*with_insets(shown), shown], strict=True
-    ):
-        scale = new.bbox.size / old.bbox.size
-        moves.append([*scale, *10 * (new.bbox.p0 - scale * old.bbox.p0)])
-    return {"background": background, "size": [*10 * shown.bbox.size], "moves": moves}
+    for old, new in zip(before, after, strict=True):
+        scale = np.divide(new.size, old.size)
+        moves.append([*scale, *10 * (new.p0 - scale * old.p0)])
+    return {"background": background, "size": [*720 * shown.get_size_inches()], "moves": moves}
 
 
 def _control_html(control: Control) -> str:

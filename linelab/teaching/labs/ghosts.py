@@ -62,7 +62,7 @@ class Ghosts:
         points, axes = np.asarray(line.get_xydata()), line.axes
         if axes is None or not (axes.axison if self._where is True else axes in self._where):  # type: ignore[operator]
             return False
-        gaps = np.count_nonzero(np.diff(np.isnan(points[:, 1])))
+        gaps = int(np.diff(np.isnan(points[:, 1])).sum())
         return len(points) > 2 and line.get_linestyle() != "None" and gaps <= 2 * _MOST_GAPS
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from types import FunctionType
+from typing import cast
 
 import matplotlib.pyplot as plt
 from IPython.display import display
@@ -75,7 +76,7 @@ def _kept_axes(keep: object) -> bool | list[Axes]:
     chosen = list(keep) if isinstance(keep, Iterable) else [keep]
     if not all(isinstance(axes, Axes) for axes in chosen):
         raise InputError(f"keep is {keep!r:.60}; it must be True, False, axes or a list of axes.")
-    return chosen
+    return cast(list[Axes], chosen)
 
 
 def _with_own_variables(draw: Draw) -> Draw:

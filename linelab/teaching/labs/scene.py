@@ -25,7 +25,6 @@ Draw = Callable[..., Mapping[str, Readout] | Readout | None]
 Values = Mapping[str, object]
 
 _DOTS_PER_INCH = 125  # sharp enough on dense screens, while a PNG still takes about 10 ms
-_TITLES = ("left", "center", "right")
 _MINUS = re.compile(r"(?<!\w)-(?=\d)")
 
 
@@ -171,7 +170,8 @@ class Scene:
     def _axes_state(self) -> list[object]:
         state: list[object] = [self.figure.get_suptitle()]
         for axes in self.axes:
-            state += [axes.get_xlim(), axes.get_ylim(), *map(axes.get_title, _TITLES)]
+            state += [axes.get_xlim(), axes.get_ylim(), axes.get_title()]
+            state += [axes.get_title("left"), axes.get_title("right")]
             state.append(axes.get_position(original=True).bounds if axes.get_gridspec() else None)
             for axis in (axes.xaxis, axes.yaxis):
                 ticks = getattr(axis.get_major_locator(), "locs", ())
@@ -194,5 +194,5 @@ def _readout(value: object) -> str:
     if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
     if isinstance(value, float | complex | np.inexact):
-        return f"{value:z.0f}" if 1e3 <= abs(value) < 1e7 else f"{value:z.4g}"
+        return f"{value:z.0f}" if 1e3 <= abs(complex(value)) < 1e7 else f"{value:z.4g}"
     return str(value)

@@ -75,14 +75,14 @@ class Recorder(RendererBase):
         except _NeedsPixelsError:
             return self.parts.number([axes, 0, self._pixels(artist)])
 
-    def open_group(self, s: str, gid: int | None = None) -> None:
+    def open_group(self, s: str, gid: str | None = None) -> None:
         artist = self._artist
         if s == "text" and isinstance(artist, Text):
             self._anchor = artist.get_transform().transform(artist.get_unitless_position())
         elif s == "legend" and isinstance(artist, Legend):
             # The point that lies as far across the legend as the legend lies across its room.
             box, room = artist.get_window_extent(self), artist.get_bbox_to_anchor()
-            share = (box.p0 - room.p0) / np.maximum(room.size - box.size, 1)
+            share = np.subtract(box.p0, room.p0) / np.subtract(room.size, box.size).clip(1)
             self._anchor = box.p0 + box.size * share.clip(0, 1)
 
     def draw_path(
@@ -156,7 +156,7 @@ class Recorder(RendererBase):
         (outline, transform), box = gc.get_clip_path(), gc.get_clip_rectangle()
         clip = -1
         if outline is not None and transform is not None:
-            clip = self._shape(outline, transform)
+            clip = self._shape(outline, transform)  # type: ignore[arg-type]
         elif box is not None:
             if box.bounds not in self._seen:
                 self._seen[box.bounds] = self._shape(Path.unit_rectangle(), BboxTransformTo(box))
@@ -172,7 +172,8 @@ class Recorder(RendererBase):
         key = hash((np.asarray(path.vertices).tobytes(), codes, matrix, cut))
         if key not in self._seen:
             straight = cut and not (set(codes) - {Path.MOVETO, Path.LINETO})
-            page = (-9, -9, *self.scene.figure.bbox.size + 9) if straight else None
+            width, height = self.get_canvas_width_height()
+            page = (-9, -9, width + 9, height + 9) if straight else None
             clean = path.cleaned(transform, True, page, simplify=straight, curves=True)
             kinds = np.asarray(clean.codes)[:-1]  # the last is STOP
             letters = kinds.tobytes().translate(_LETTERS).decode()
@@ -182,11 +183,11 @@ class Recorder(RendererBase):
 
     def _style(self, gc: GraphicsContextBase, fill: Colour) -> int:
         """[on a light page, on a dark one]."""
-        ink, width, (_, dashes) = tuple(gc.get_rgb()), gc.get_linewidth(), gc.get_dashes()
+        ink, width, (_, lengths) = tuple(gc.get_rgb()), gc.get_linewidth(), gc.get_dashes()
         fill = None if fill is None else tuple(fill)
         if fill and gc.get_forced_alpha():
             fill = (*fill[:3], gc.get_alpha())
-        dashes = " ".join(f"{10 * dash:.3g}" for dash in dashes) if dashes is not None else "none"  # type: ignore[assignment]
+        dashes = "none" if lengths is None else " ".join(f"{10 * k:.0f}" for k in np.ravel(lengths))
         ends = gc.get_capstyle().replace("projecting", "square"), gc.get_joinstyle()
         key = (ink, fill, width, dashes, ends, self._true_colour)
         if key not in self._seen:
@@ -203,7 +204,7 @@ class Recorder(RendererBase):
     def _pixels(self, artist: Artist) -> dict[str, object]:
         figure = self.scene.figure
         figure.set_dpi(72 * _PIXELS_PER_POINT)
-        renderer = RendererAgg(*np.ceil(figure.bbox.size).astype(int), figure.dpi)
+        renderer = RendererAgg(int(figure.bbox.width) + 1, int(figure.bbox.height) + 1, figure.dpi)
         artist.draw(renderer)
         figure.set_dpi(72)
         image = Image.fromarray(np.asarray(renderer.buffer_rgba()))

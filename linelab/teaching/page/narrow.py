@@ -57,7 +57,7 @@ def _stack(figure: Figure, width: float) -> None:
 
 
 def _height(axes: Axes, width: float, alone: bool) -> float:
-    across, up = axes.bbox.size / axes.figure.dpi
+    across, up = axes.bbox.width / axes.figure.dpi, axes.bbox.height / axes.figure.dpi
     shrink = (width - (0.75 if axes.axison else 0.1)) / across
     for text in axes.texts:
         size = float(text.get_fontsize())
@@ -65,7 +65,7 @@ def _height(axes: Axes, width: float, alone: bool) -> float:
     if axes.get_aspect() != "auto":
         if axes.get_adjustable() == "datalim":  # the limits must stay, for a lab's frames to fit
             axes.set(aspect="auto", box_aspect=up / across)
-        return up * min(shrink, 1)
+        return up * min(shrink, 1.2)
     label = 0.075 * len(axes.get_ylabel().split("\n")[0].replace("$", "")) - 0.3
     return min(up, max(2.6 if alone else 1.6, label))
 

@@ -72,7 +72,7 @@ def _source(figure: Figure, attribute: str, zoom: float = 1) -> str:
 
 def _is_heavy(artist: Artist) -> bool:
     if isinstance(artist, Line2D):
-        return artist.get_path().vertices.size > 5000
+        return len(artist.get_path()) > 2500
     return isinstance(artist, Collection)
 
 

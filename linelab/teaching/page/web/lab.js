@@ -115,7 +115,7 @@ const picture = (state, { size: [width, height], moves }) => {
     ${rules(0)} path.ghost{opacity:.55;stroke-width:13}
     path.mark{fill:#fff;stroke-width:12;stroke-dasharray:none;stroke-opacity:.75}
     @media (prefers-color-scheme:dark){
-      ${rules(1)} path.mark{fill:#14181d} .ink{filter:invert(1) hue-rotate(180deg)}}
+      ${rules(1)} path.mark{fill:#121212} .ink{filter:invert(1) hue-rotate(180deg)}}
     </style>${[...clips.values()].join("")}<g transform="matrix(1 0 0 -1 0 ${height})">${body}</g></svg>`;
 };
 
