@@ -62,7 +62,8 @@ def everything():
     """Each kind of artist, on each kind of axes."""
     figure = Figure(figsize=(7.2, 5))
     graph, plan, field = (figure.add_subplot(2, 2, k) for k in (1, 2, 3))
-    polar = figure.add_subplot(2, 2, 4, projection="polar", ylim=(0, 1), yticks=[])
+    polar = figure.add_subplot(2, 2, 4, projection="polar")
+    polar.set(ylim=(0, 1), yticks=[])
     graph.set(xlim=(1, 100), ylim=(-1, 1), xscale="log")
     (second := graph.twinx()).set(ylim=(0, 10))
     plan.set(xlim=(-1, 1), ylim=(-1, 1), aspect="equal")
@@ -73,7 +74,7 @@ def everything():
         graph.plot(x, np.where(abs(x - 10) < 2, np.nan, np.sin(np.log(x))), "o--", markevery=9)
         graph.fill_between(x, -0.5, -0.8, color=RED, alpha=0.3, label="Band")
         graph.legend(loc="upper right")
-        second.scatter([3, 30], [8, 4], s=[80, 200], c=[0, 1])
+        second.scatter([3, 20], [7, 3], s=[80, 200], c=[0, 1])
         arrow(plan, 0.6 + 0.5j, "$U_S$")
         plan.text(-0.8, -0.5, "Two\nlines", rotation=20, bbox={"fc": "gold"})
         plan.text(0.2, -0.7, "halo", path_effects=[withStroke(linewidth=4, foreground="lime")])
@@ -193,7 +194,7 @@ def test_on_a_phone_sliders_are_long_and_type_is_legible(page, wave, monkeypatch
     lab = opened(page, wave + figure_html(figure, "Two graphs", 1))
     assert all(slider.bounding_box()["width"] >= 220 for slider in lab.locator("input").all())
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    for image in page.locator(".linelab-figure").all():
+    for image in page.locator(".linelab-still, .linelab-figure").all():
         image.evaluate("image => image.decode()")
         shrink = image.evaluate("image => image.clientWidth / image.naturalWidth")
         assert mpl.rcParams["font.size"] * 96 / 72 * shrink >= 11.5

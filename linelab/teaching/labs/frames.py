@@ -35,9 +35,9 @@ def stored_lab(scene: Scene, controls: Mapping[str, Control], title: str, alt: s
     with scene.posed({name: control.default for name, control in controls.items()}) as default:
         keeps = bool(scene.ghosts.curves(default.artists))
         for artist in default.artists:
-            artist.set(in_layout=False, label=_MOVING)
+            artist.set(in_layout=False, label=_MOVING, zorder=artist.get_zorder() + 100)
         wide, narrow = twin(scene.figure), narrowed(scene.figure)
-    still = with_narrow(image_html(wide, alt), narrow)
+    still = with_narrow(image_html(wide, alt, kind="still"), narrow)
     layouts = [_layout(scene.figure, figure) for figure in (wide, narrow)]
     settings = product(*([c.values[k] for k in c.in_book] for c in controls.values()))
     frames = packed(scene, (dict(zip(controls, s, strict=True)) for s in settings), layouts)

@@ -20,6 +20,7 @@ from matplotlib.colors import to_hex
 from matplotlib.font_manager import FontProperties
 from matplotlib.image import AxesImage
 from matplotlib.legend import Legend
+from matplotlib.lines import Line2D
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
@@ -68,6 +69,7 @@ class Recorder(RendererBase):
         self._strokes: list[list[int]] = []
         self._anchor: RealArray | None = None
         self._vertices = 0
+        self._scattered = isinstance(artist, PathCollection) and artist.get_sizes().size > 0
         axes = self.scene.axes.index(artist.axes) if artist.axes in self.scene.axes else -1
         try:
             artist.draw(self)
@@ -93,7 +95,7 @@ class Recorder(RendererBase):
         rgbFace: Colour = None,  # type: ignore[override]
     ) -> None:
         anchor = self._anchor
-        if isinstance(self._artist, PathCollection):
+        if self._scattered:
             anchor = transform.get_matrix()[:2, 2]
         if anchor is None:
             self._add(gc, rgbFace, self._shape(path, transform, cut=rgbFace is None))
@@ -110,7 +112,8 @@ class Recorder(RendererBase):
         trans: Transform,
         rgbFace: Colour = None,  # type: ignore[override]
     ) -> None:
-        if self._anchor is not None:
+        # Matplotlib also sends a collection of one polygon this way, and that must stretch.
+        if self._anchor is not None or not (self._scattered or isinstance(self._artist, Line2D)):
             return super().draw_markers(gc, marker_path, marker_trans, path, trans, rgbFace)  # type: ignore[arg-type]
         points = trans.transform(path.vertices)
         points = points[(abs(points) < 1e4).all(axis=1)]

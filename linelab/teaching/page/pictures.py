@@ -56,8 +56,8 @@ def figure_html(figure: Figure, alt: str, zoom: float) -> str:
     return with_narrow(image, narrowed(figure)) if os.environ.get(BOOK_VARIABLE) else image
 
 
-def image_html(figure: Figure, alt: str, zoom: float = 1) -> str:
-    return f'<img class="linelab-figure" alt="{escape(alt)}" {_source(figure, "src", zoom)}>'
+def image_html(figure: Figure, alt: str, zoom: float = 1, kind: str = "figure") -> str:
+    return f'<img class="linelab-{kind}" alt="{escape(alt)}" {_source(figure, "src", zoom)}>'
 
 
 def with_narrow(image: str, narrow: Figure) -> str:
