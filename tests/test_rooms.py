@@ -69,7 +69,7 @@ def test_no_modules_import_each_other_in_a_circle():
 
 
 def underscored(name):
-    return name.startswith("_") and not name.endswith("__")
+    return name.startswith("_") and not name.endswith("_")  # `_repr_html_` is IPython's
 
 
 def defined(tree):
