@@ -2,12 +2,15 @@ import csv
 import re
 import shutil
 from html import escape
+from xml.etree import ElementTree
 
+import matplotlib
 import pytest
 
 from linelab.course import pages
 from linelab.course.cli import main
 from tests.course.test_update import contents
+from tests.notebooks.cells import PROBLEM_SETS, read, tagged
 
 
 def table(path):
@@ -193,3 +196,23 @@ def test_a_record_that_cannot_be_read_is_refused(record, said, tmp_path, capsys)
     (tmp_path / "homework.json").write_text(record)
     assert main(["mark", str(tmp_path), str(tmp_path)]) == 1
     assert said in capsys.readouterr().err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", PROBLEM_SETS, ids=lambda path: path.stem)
+def test_every_problem_of_the_course_can_be_set_and_marked(path, hand_in, mark, tmp_path):
+    if not (count := len(tagged(read(path), "problem"))):
+        pytest.skip("the chapter has no problems")
+    folder = tmp_path / "hw"
+    command = ["homework", path.name[0], f"--problems={count}", "--seed=7", f"--output={folder}"]
+    with matplotlib.rc_context():
+        assert main(command) == 0
+    assert len(ElementTree.parse(folder / "moodle.xml").findall("question/category")) == count
+    answers = {
+        row["problem"] + row["part"]: (
+            (row["answer"], complex(row["answer"]), 0) if row["tolerance"] else row["answer"]
+        )
+        for row in table(folder / "key.csv")
+    }
+    hand_in(sheet_of(folder, "Student"), "all.json", answers)
+    assert mark().count("100% right") == count
