@@ -185,6 +185,17 @@ def test_an_impossible_setting_dims_the_last_possible_picture(page, wave):
     assert np.array_equal(picture(lab), before)
 
 
+def test_in_full_screen_a_lab_with_its_ghosts_fits_a_projector(page, everything):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    lab = opened(page, everything)
+    lab.locator(".linelab-keep").click()
+    expect(lab.locator(".linelab-moving")).to_be_visible()
+    lab.get_by_role("button", name="Full screen").click()
+    assert lab.evaluate("lab => lab.scrollHeight <= lab.clientHeight")
+    still, moving = (image.bounding_box() for image in lab.locator("img").all())
+    assert still == moving and 450 < still["height"] < 650
+
+
 def test_on_a_phone_sliders_are_long_and_type_is_legible(page, wave, monkeypatch):
     monkeypatch.setenv("LINELAB_BOOK", "1")
     figure = Figure()

@@ -186,6 +186,14 @@ def test_what_cannot_work_inside_the_function_says_what_to_do(draw, advice):
     assert plt.get_fignums() == before
 
 
+def test_axes_without_limits_take_them_from_a_first_picture_that_lies_outside():
+    figure = Figure()
+    ax = figure.subplots()
+    Lab(figure, lambda k: ax.plot([0.2, 0.4], [0, 100 * k]), title="", alt="", k=CONTROLS["slope"])
+    assert ax.get_xlim() == (0, 1)
+    assert ax.get_ylim() == pytest.approx((-2.5, 52.5))
+
+
 def test_a_control_may_be_named_keep_and_holds_its_place():
     lab = Lab(
         Figure(), lambda keep, b: None, title="", alt="", keep=CONTROLS["slope"], b=CONTROLS["name"]

@@ -107,11 +107,18 @@ class Scene:
 
     def _rehearse(self, values: Values) -> bool:
         before, self._fixed = self._axes_state(), set(self._artists())
+        empty = [axes for axes in self.axes if not axes.has_data()]
+        scaling = [(axes, axes.get_autoscalex_on(), axes.get_autoscaley_on()) for axes in empty]
         for axes in self.axes:
-            if axes.has_data():  # empty axes without limits take them from this first picture
-                axes.set_autoscale_on(False)
+            axes.set_autoscale_on(False)
         try:
             self._call(values)
+            for axes, across, up in scaling:  # limits were never given, and the picture is outside
+                drawn = axes.dataLim
+                if across and axes.get_xlim() == (0, 1) and (drawn.x0 < 0 or drawn.x1 > 1):
+                    axes.autoscale(axis="x")
+                if up and axes.get_ylim() == (0, 1) and (drawn.y0 < 0 or drawn.y1 > 1):
+                    axes.autoscale(axis="y")
             return self._axes_state() != before
         except InputError as reason:
             raise InputError(f"The lab's default setting must be possible: {reason}") from reason
