@@ -61,11 +61,12 @@ def test_an_update_equals_a_figure_drawn_from_nothing(live):
 
 
 def test_an_impossible_setting_shows_its_reason_and_recovers(live):
+    before = live.picture.value, live.readouts.value
     live.inputs["slope"].index = 20
     assert "Too &lt;steep&gt;." in live.reason.value
-    assert live.picture.layout.visibility == "hidden"
+    assert (live.picture.value, live.readouts.value) == before
     live.inputs["slope"].index = 19
-    assert (live.reason.value, live.picture.layout.visibility) == ("", None)
+    assert live.reason.value == "" and live.picture.value != before[0]
 
 
 def test_a_function_that_moves_the_axes_is_refused():

@@ -6,7 +6,6 @@ from types import FunctionType
 from typing import cast
 
 import matplotlib.pyplot as plt
-from IPython.display import display
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -16,8 +15,7 @@ from linelab.teaching.labs.controls import Control
 from linelab.teaching.labs.frames import stored_lab
 from linelab.teaching.labs.live import LiveLab
 from linelab.teaching.labs.scene import Draw, Scene
-from linelab.teaching.page.output import publish
-from linelab.teaching.page.pictures import BOOK_VARIABLE
+from linelab.teaching.page.output import BOOK_VARIABLE, publish
 
 
 class Lab:
@@ -67,7 +65,7 @@ class Lab:
         if os.environ.get(BOOK_VARIABLE):
             publish(stored_lab(self._scene, self.controls, self.title, self.alt), self.title)
         else:
-            display(LiveLab(self._scene, self.controls, self.title, self.alt).widget)
+            LiveLab(self._scene, self.controls, self.title, self.alt).show()
 
 
 def _kept_axes(keep: object) -> bool | list[Axes]:

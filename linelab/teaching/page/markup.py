@@ -44,6 +44,7 @@ def mathml(tex: str, block: bool = False) -> str:
             node.tag = "mrow"  # a prime is raised already
         elif node.tag in ("mrow", "mtd"):
             _space(node)
+    root.set("alttext", tex)
     return tostring(root, encoding="unicode", short_empty_elements=False)
 
 

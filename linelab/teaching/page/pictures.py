@@ -13,9 +13,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from linelab.teaching.page.narrow import narrowed
+from linelab.teaching.page.output import BOOK_VARIABLE
 from linelab.teaching.style import PIXELS_PER_INCH, on_dark
 
-BOOK_VARIABLE = "LINELAB_BOOK"
 _PHONE = "(max-width: 540px)"  # as in lab.js and the style sheets
 _TRUE_COLOUR = "true-colour"
 _HEAVY_SVG = 400_000  # bytes; a mesh or a field map past this is lighter as pixels

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Protocol
 from weakref import WeakSet
 
 import matplotlib as mpl
@@ -21,10 +21,14 @@ from linelab.teaching.style import GREY, INK, PIXELS_PER_INCH
 _ZOOM, _THICKER, _LARGER = 1.5, 1.5, 1.12
 
 
+class _Restyled(Protocol):
+    def restyle(self) -> None: ...
+
+
 @dataclass
 class _Screen:
     projecting: bool = False
-    labs: WeakSet[Any] = field(default_factory=WeakSet)
+    labs: WeakSet[_Restyled] = field(default_factory=WeakSet)
 
     @property
     def zoom(self) -> float:
