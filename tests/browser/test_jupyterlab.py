@@ -152,7 +152,8 @@ def test_a_copy_from_elsewhere_says_why_it_is_still_and_exports_whole(opened, ad
     # Opened beside the trusted one, whose styles and scripts reach the whole page.
     run(page, "docmanager:open", path=copy.name)
     wait_for_kernel(page, copy.name)
-    outputs = page.locator(".jp-NotebookPanel:visible .jp-OutputArea")
+    panel = page.get_by_role("tabpanel", name=copy.name)
+    outputs = panel.locator(".jp-Cell-outputWrapper")
     for k in range(1, 5):
         expect(outputs.nth(k).get_by_text("does not trust it")).to_be_visible()
     expect(outputs.nth(1).get_by_alt_text("A sine wave.")).to_be_visible()
@@ -161,7 +162,7 @@ def test_a_copy_from_elsewhere_says_why_it_is_still_and_exports_whole(opened, ad
     expect(outputs.locator(":is(button, input):visible")).to_have_count(0)
     run(page, "notebook:run-all-cells")
     expect(outputs.nth(1).locator(".linelab-live")).to_be_visible()
-    assert "trust" not in page.locator(".jp-Notebook:visible").inner_text()
+    assert "trust" not in panel.inner_text()
 
     export = page.context.new_page()  # with no network, so with no MathJax and no widgets
     for flags in ([], ["--execute"]):
