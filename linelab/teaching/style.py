@@ -45,7 +45,6 @@ def use_style() -> None:
             "axes.grid": True,
             "axes.axisbelow": True,
             "axes.formatter.useoffset": False,
-            "axes.formatter.use_mathtext": True,
             "grid.color": "#E4E4E4",
             "lines.linewidth": 2,
             "legend.frameon": False,
