@@ -83,11 +83,15 @@ window.linelabPagination = (article) => {
     const current = steps.pop();
     for (const step of steps) step.classList.add("slide-earlier");
     const fits = () => (refit(current), !overflows(box) && !tooWide(current));
-    derivation.classList.remove("slide-narrow-drawing");
+    derivation.classList.remove("slide-narrow-drawing", "slide-no-drawing");
     current.style.removeProperty("--type");
     if (!fits()) {
       derivation.classList.add("slide-narrow-drawing");
-      shrink(current, "--type", 0.74, fits);
+      shrink(current, "--type", 0.8, fits);
+    }
+    if (!fits()) {
+      derivation.classList.add("slide-no-drawing");
+      shrink(current, "--type", 0.7, fits);
     }
     for (const step of steps.reverse()) {
       step.classList.remove("slide-earlier");

@@ -15,12 +15,12 @@ const BREAKS = [
   (node) => node.hasAttribute("space") && isSign(node, ..."+−×"),
 ];
 
-const divide = (row, [startsLine, ...finer]) => {
+const divide = (row, [startsLine, ...finer], deepest = 0) => {
   if (!startsLine) return;
   const parts = [];
   let depth = 0;
   for (const node of row.children) {
-    if (!parts.length || (depth === 0 && startsLine(node))) parts.push([]);
+    if (!parts.length || (depth <= deepest && startsLine(node))) parts.push([]);
     parts.at(-1).push(node);
     depth += isSign(node, ..."([") - isSign(node, ...")]");
   }
@@ -42,13 +42,26 @@ const rows = (node) => {
   return !more.length && only?.matches(wrapper) ? rows(only) : [node];
 };
 
+// The last resort is to break a long sum inside its brackets.
+const divideBrackets = (formula, room) => {
+  const parts = formula.querySelectorAll(".linelab-part");
+  for (const part of parts.length ? parts : rows(formula)) {
+    if (part.matches(".linelab-parts") || part.getBoundingClientRect().width < 0.8 * room) continue;
+    for (const group of part.querySelectorAll(":scope > mjx-mrow")) group.replaceWith(...group.children);
+    divide(part, BREAKS.slice(-1), 1);
+  }
+};
+
 const broken = new WeakSet();
 const fit = (box) => {
   const room = box.getBoundingClientRect().width;
   for (const formula of box.querySelectorAll("mjx-math")) {
-    if (broken.has(formula) || formula.getBoundingClientRect().width <= room) continue;
-    broken.add(formula);
-    for (const row of rows(formula)) divide(row, BREAKS);
+    const tooWide = () => formula.getBoundingClientRect().width > room + 1;
+    if (!broken.has(formula) && tooWide()) {
+      broken.add(formula);
+      for (const row of rows(formula)) divide(row, BREAKS);
+    }
+    if (tooWide()) divideBrackets(formula, room);
   }
   mark(box);
 };
