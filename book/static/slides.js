@@ -74,6 +74,7 @@
     pages.clear();
     root.classList.remove("linelab-presenting");
     for (const [fold, open] of wereOpen) fold.open = open;
+    for (const panel of article.querySelectorAll(".linelab-derivation")) step(panel, -Infinity);
     if (document.fullscreenElement) document.exitFullscreen();
     button.focus({ preventScroll: true });
     slides[place].nodes[0].scrollIntoView({ block: "center", behavior: "instant" });

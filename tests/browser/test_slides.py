@@ -119,7 +119,7 @@ def test_keys_drive_the_slides_and_escape_restores_the_page(page, book):
     expect(counter).to_be_hidden()
     expect(derivation).to_be_in_viewport()
     assert page.locator("section > p:not(:visible), article details[open]").count() == 0
-    assert page.locator("article").text_content().replace("Step 2 of", "Step 1 of") == text
+    assert page.locator("article").text_content() == text
 
 
 def test_labs_and_boxes_work_on_a_slide(page, book):

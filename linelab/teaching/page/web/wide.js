@@ -49,6 +49,7 @@ const divideBrackets = (formula, room) => {
     if (part.matches(".linelab-parts") || part.getBoundingClientRect().width < 0.8 * room) continue;
     for (const group of part.querySelectorAll(":scope > mjx-mrow")) group.replaceWith(...group.children);
     divide(part, BREAKS.slice(-1), 1);
+    if (part.matches(".linelab-part.linelab-parts")) part.style.display = "inline";
   }
 };
 
