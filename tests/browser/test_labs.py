@@ -205,7 +205,7 @@ def test_on_a_phone_sliders_are_long_and_type_is_legible(page, wave, monkeypatch
     lab = opened(page, wave + figure_html(figure, "Two graphs", 1))
     assert all(slider.bounding_box()["width"] >= 220 for slider in lab.locator("input").all())
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    for image in page.locator(".linelab-still, .linelab-figure").all():
+    for image in page.locator(".linelab-ground, .linelab-figure").all():
         image.evaluate("image => image.decode()")
         shrink = image.evaluate("image => image.clientWidth / image.naturalWidth")
         assert mpl.rcParams["font.size"] * 96 / 72 * shrink >= 11.5

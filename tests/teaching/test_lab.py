@@ -76,9 +76,10 @@ def test_a_function_that_moves_the_axes_is_refused():
         Lab(figure, lambda k: ax.set_xlim(-1, k) and None, title="", alt="", k=CONTROLS["slope"])
 
 
-def test_a_lab_keeps_its_variables_when_later_cells_reuse_them():
+@pytest.mark.parametrize("decorator", ["", "from functools import cache\n@cache\n"])
+def test_a_lab_keeps_its_variables_when_later_cells_reuse_them(decorator):
     notebook = {"scale": 2}
-    exec("def part(k): return scale * k\ndef draw(k): return {'y': f'{part(k)}'}", notebook)
+    exec(decorator + "def part(k): return scale * k\ndef draw(k): return {'y': part(k)}", notebook)
     lab = Lab(Figure(), notebook["draw"], title="", alt="", k=CONTROLS["slope"])
     notebook["scale"] = 100
     with lab._scene.posed({"k": 3}) as outcome:

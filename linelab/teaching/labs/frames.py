@@ -37,15 +37,15 @@ def stored_lab(scene: Scene, controls: Mapping[str, Control], title: str, alt: s
         for artist in default.artists:
             artist.set(in_layout=False, label=_MOVING, zorder=artist.get_zorder() + 100)
         wide, narrow = twin(scene.figure), narrowed(scene.figure)
-    still = with_narrow(image_html(wide, alt, kind="still"), narrow)
+    still = with_narrow(image_html(wide, alt, kind="ground"), narrow)
     layouts = [_layout(scene.figure, figure) for figure in (wide, narrow)]
     settings = product(*([c.values[k] for k in c.in_book] for c in controls.values()))
     frames = packed(scene, (dict(zip(controls, s, strict=True)) for s in settings), layouts)
-    width, height = scene.figure.get_size_inches() * PIXELS_PER_INCH
+    width = scene.figure.get_figwidth() * PIXELS_PER_INCH
     html = (
         f"{assets('panel.css', 'lab.css', 'panel.js', 'lab.js')}"
         f'<div class="linelab-panel linelab-lab mathjax_ignore" role="group" '
-        f'aria-label="{escape(title)}" style="--aspect:{width / height:.3f}">'
+        f'aria-label="{escape(title)}">'
         f'<div class="linelab-bar"><span class="linelab-title">{escape(title)}</span>'
         f"{FULL_SCREEN_BUTTON}</div>"
         f'<div class="linelab-controls">{"".join(map(_control_html, controls.values()))}</div>'

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from functools import lru_cache
 from types import FunctionType
 from typing import cast
 
@@ -16,6 +17,8 @@ from linelab.teaching.labs.frames import stored_lab
 from linelab.teaching.labs.live import LiveLab
 from linelab.teaching.labs.scene import Draw, Scene
 from linelab.teaching.page.output import BOOK_VARIABLE, publish
+
+_CACHED = type(lru_cache(len))
 
 
 class Lab:
@@ -91,6 +94,9 @@ def _with_own_variables(draw: Draw) -> Draw:
         return copy
 
     for name, value in draw.__globals__.items():
-        if isinstance(value, FunctionType) and value.__globals__ is draw.__globals__:
-            variables[name] = rebound(value)
+        cached = isinstance(value, _CACHED)
+        function = value.__wrapped__ if cached else value
+        if isinstance(function, FunctionType) and function.__globals__ is draw.__globals__:
+            copy = rebound(function)
+            variables[name] = lru_cache(**value.cache_parameters())(copy) if cached else copy
     return rebound(draw)

@@ -161,7 +161,7 @@ const refresh = async (lab) => {
   if (moving.hidden) {
     const [wide, narrow] = state.layouts.map(({ background }) => address(background));
     lab.querySelector("source").srcset = narrow.replaceAll(" ", "%20");
-    lab.querySelector(".linelab-still").src = wide;
+    lab.querySelector(".linelab-ground").src = wide;
     moving.hidden = false;
   }
   lab.ariaBusy = "false";
