@@ -1,11 +1,8 @@
 """The load flow: checking the network, choosing a start and gathering the results."""
 
-from contextlib import suppress
-
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
-from scipy.sparse.linalg import spsolve
 
 from linelab.checks import one_of, positive, require, whole
 from linelab.errors import InputError
@@ -13,11 +10,9 @@ from linelab.networks.admittance import Wiring, column
 from linelab.networks.limits import hold_at_limits, share_reactive_power
 from linelab.networks.network import Network
 from linelab.networks.newton import Balance, NoSolutionError
+from linelab.networks.operating import COLLAPSE, operating_solution
 from linelab.networks.solution import LoadFlow
 from linelab.quantities import BoolArray, ComplexArray, IndexArray
-from linelab.units import deg
-
-_SMALL_ANGLE = 10 * deg  # a flat start copes with shifts up to this
 
 
 class NoSlackError(InputError):
@@ -33,19 +28,28 @@ def load_flow(
     reactive_limits: bool = False,
     tolerance: float = 1e-10,
     max_iterations: int = 30,
+    slack_limits: bool = False,
 ) -> LoadFlow:
     """Find the voltages at which the power balances at every bus, by sparse Newton-Raphson.
 
     The iteration stops when no P or Q is out by more than `tolerance`, in per unit.
 
+    The equations have many solutions. The one returned is the operating solution, which is
+    reached from no load. If the buses' starting voltages lead to another, or to none within
+    `max_iterations`, the load and generation are raised from nothing, step by step.
+
     With `reactive_limits`, every PV bus whose generators pass their limit is held at it as a PQ
     bus, and the network is solved again until none does. As in MATPOWER and pandapower, a bus
-    once held stays held; only if that leads nowhere are buses released again, when their
-    voltage returns past its setting. The slack bus has no limits.
+    once held stays held; only if that leads nowhere, or leaves a voltage 0.1 pu on the wrong side
+    of its setting, are buses released again. The slack bus has no limits unless `slack_limits` is
+    given too. It then lets go of its voltage in the same way, but still balances the active power.
 
     Raises `NoSlackError`, `IslandError` or `NoSolutionError` rather than return doubtful numbers.
     """
     one_of("reactive_limits", reactive_limits, (True, False))
+    one_of("slack_limits", slack_limits, (True, False))
+    if slack_limits and not reactive_limits:
+        raise InputError("slack_limits is True; it must go with reactive_limits=True.")
     wiring, base, generators = Wiring(network), network.base_power, network.generators
     powered = wiring.at_buses(1) > 0
     slack, pv = powered & (wiring.kinds == "slack"), powered & (wiring.kinds == "pv")
@@ -62,19 +66,24 @@ def load_flow(
         generation=wiring.at_buses(active + 1j * fixed),
         load=column(network.buses, "load", complex) / base,
         free=wiring.live & ~slack,
-        pv=pv,
+        regulated=slack | pv | ~wiring.live,
         tolerance=float(positive("tolerance", tolerance, "pu")),
         max_iterations=whole("max_iterations", max_iterations),
     )
-    voltage, history = _solve_from_a_start(balance, wiring, _stored(network, wiring, regulating))
-    rounds, held = [history], np.zeros_like(pv)
+    found = operating_solution(balance, wiring, _stored(network, wiring, regulating))
+    held = np.zeros_like(pv)
     if reactive_limits:
-        limits = wiring.at_buses(q_min), wiring.at_buses(q_max)
-        try:
-            voltage, held, later = hold_at_limits(balance, voltage, *limits, release=False)
-        except NoSolutionError:
-            voltage, held, later = hold_at_limits(balance, voltage, *limits, release=True)
-        rounds += later
+        bound = pv | (slack & slack_limits)
+        low = np.where(bound, wiring.at_buses(q_min), -np.inf)
+        high = np.where(bound, wiring.at_buses(q_max), np.inf)
+        found, held = hold_at_limits(balance, wiring, found, (low, high))
+    voltage, rounds, _, failure = found
+    if held.any() and failure.endswith(COLLAPSE):
+        failure = f"generators have reached their reactive limits. {COLLAPSE}"
+    if not failure and (needed := max(map(len, rounds)) - 1) > max_iterations:
+        failure = f"max_iterations is {max_iterations}; this network needs {needed}."
+    if failure:
+        raise NoSolutionError(f"The load flow found no solution: {failure}", rounds[-1])
 
     supplied = balance.supplied(voltage)
     # The first generator of a slack bus makes up the balance of active power.
@@ -134,31 +143,3 @@ def _stored(network: Network, wiring: Wiring, regulating: BoolArray) -> ComplexA
             require(f"the voltage of the generator at bus {generator.bus}", 0, False, "above 0")
         size[wiring.site[index]] = generator.voltage
     return size * np.exp(1j * np.angle(stored))
-
-
-def _solve_from_a_start(
-    balance: Balance, wiring: Wiring, stored: ComplexArray
-) -> tuple[ComplexArray, list[float]]:
-    """Start from the stored voltages; if they mislead or fail, from a linear estimate."""
-    turns = np.concatenate([wiring.shift[wiring.closed], np.angle(stored[~balance.free])])
-    if not np.any(stored[balance.free].imag) and np.abs(turns).max() > _SMALL_ANGLE:
-        return balance.solve(_estimate(balance, wiring, stored))
-    try:
-        return balance.solve(stored)
-    except NoSolutionError:
-        with suppress(NoSolutionError):
-            return balance.solve(_estimate(balance, wiring, stored))
-        raise
-
-
-def _estimate(balance: Balance, wiring: Wiring, stored: ComplexArray) -> ComplexArray:
-    """Flat magnitudes, with the angles of the linear model P = |y| (θ_start − θ_end − shift)."""
-    free, weight = balance.free, np.abs(wiring.series)
-    matrix = wiring.assemble(np.array([[weight, -weight], [-weight, weight]]), np.zeros(free.size))
-    angle = np.angle(stored) * ~free
-    power = np.real(balance.generation - balance.load - wiring.shunt) - matrix @ angle
-    np.add.at(power, wiring.start, weight * wiring.shift)
-    np.add.at(power, wiring.end, -weight * wiring.shift)
-    if free.any():
-        angle[free] = spsolve(matrix[free][:, free], power[free])
-    return np.where(free & ~balance.pv, 1, np.abs(stored)) * np.exp(1j * angle)
