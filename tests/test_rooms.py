@@ -12,7 +12,7 @@ PACKAGE = Path(__file__).parents[1] / "linelab"
 # From the ground up. A room may import only those on earlier lines.
 FLOORS = """
     errors moved quantities units version
-    checks tables
+    checks doubts tables
     power
     lines
     networks parameters

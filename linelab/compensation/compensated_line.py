@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, positive, require, require_kind, same_shape, store
+from linelab.doubts import doubt, load_doubts, quietly
 from linelab.lines import Line, OperatingPoint, TwoPort
 from linelab.quantities import CurrentPhasor, Metres, Ohms, Ratio, Vars, VoltagePhasor, Volts
 from linelab.tables import Table, Tabulated, quantity
@@ -18,6 +19,7 @@ def shunt_device(reactive_power: ArrayLike, voltage: ArrayLike) -> TwoPort:
     """
     q, u = finite("reactive power", reactive_power, "var"), positive("voltage", voltage, "V")
     same_shape(reactive_power=q, voltage=u)
+    doubt(*load_doubts(u, q))
     return TwoPort.shunt(-1j * q / u**2)
 
 
@@ -51,6 +53,7 @@ class CompensatedLine(Tabulated):
         }
         same_shape(line=self.line.two_port().a, **checked)
         store(self, **checked)
+        doubt(*load_doubts(self.voltage, self.receiving_shunt))
 
     @property
     def capacitor_reactance(self) -> Ohms:
@@ -87,9 +90,11 @@ class CompensatedLine(Tabulated):
         return TwoPort.series(-1j * self.capacitor_reactance)
 
     @property
+    @quietly()
     def _shunt(self) -> TwoPort:
         return shunt_device(self.receiving_shunt, self.voltage)
 
+    @quietly()
     def _stretch(self, length: Metres) -> TwoPort:
         return replace(self.line, length=length).two_port("exact")
 

@@ -15,6 +15,7 @@ from linelab.checks import (
     require_kind,
     same_shape,
 )
+from linelab.doubts import doubt, load_doubts
 from linelab.errors import InputError
 from linelab.networks import LoadFlow, Network, load_flow
 from linelab.power import complex_power, load_angle
@@ -101,6 +102,7 @@ def bank_capacitance(
     q, u = non_negative("rating", rating, "var"), positive("voltage", voltage, "V")
     omega = 2 * np.pi * positive("frequency", frequency, "Hz")
     same_shape(rating=q, voltage=u, frequency=omega)
+    doubt(*load_doubts(u, q))
     return q / (omega * u**2) / (3 if connection == "delta" else 1)
 
 

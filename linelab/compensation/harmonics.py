@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import non_negative, numbers, positive, require, same_shape
+from linelab.doubts import doubt, load_doubts
 from linelab.quantities import Impedance, Ratio, RealArray
 
 
@@ -14,6 +15,8 @@ def _bank_on_supply(
     size, p = positive("rating", rating, "var"), non_negative("detuning", detuning)
     require("detuning", p, p < 1, "a fraction below 1: 0.07 for 7 %")
     same_shape(short_circuit_power=strength, rating=size, detuning=p)
+    question = "is it in MVA, or the rating in Mvar or kvar? Give them in VA and var."
+    doubt(("The short-circuit power", strength / size, "times the rating", 1, 1e5, question))
     return strength, size, p
 
 
@@ -50,6 +53,7 @@ def harmonic_impedance(
     require("X/R", ratio, ratio > 0, "above 0")
     angle, damping = np.arctan(ratio), non_negative("load", load, "W")
     same_shape(order=h, voltage=u, bank=strength + size + p, x_over_r=angle, load=damping)
+    doubt(load_doubts(u, size)[0])
     supply = u**2 / strength * (np.cos(angle) + 1j * h * np.sin(angle))
     bank = 1j * u**2 / (size * (1 - p)) * (p * h - 1 / h)
     return supply * bank / (supply + bank + supply * bank * damping / u**2)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, positive, same_shape, store
+from linelab.doubts import doubt, load_doubts
 from linelab.errors import InputError
 from linelab.quantities import ComplexPower, CurrentPhasor, Ohms, Radians, VoltagePhasor, Volts
 from linelab.tables import Table, Tabulated, phasor, quantity
@@ -71,6 +72,7 @@ class SynchronousMachine:
         p, q = finite("power", power, "W"), finite("reactive power", reactive_power, "var")
         most = self.voltage**2 / self.reactance
         same_shape(power=p, reactive_power=q, machine=most)
+        doubt(*load_doubts(self.voltage, p + 1j * q, self.reactance))
         asked, limit = np.broadcast_arrays(q, most)
         if np.any(beyond := asked > limit * (1 + 1e-12)):
             raise InputError(

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from linelab.checks import non_negative, positive, require, require_kind, same_shape, store
 from linelab.compensation.compensated_line import shunt_device
+from linelab.doubts import doubt, load_doubts, quietly
 from linelab.errors import VoltageCollapseError
 from linelab.lines import OperatingPoint, TwoPort
 from linelab.power import complex_power, load_angle
@@ -110,6 +111,12 @@ def shunt_for_voltage(
     centre, radius = _circle(port, sending_voltage, voltage)
     load = complex_power(power, power_factor, leading)
     same_shape(line=radius + centre, power=load)
+    mixed = "is one of the two in kV or per unit? Give both in V."
+    ratio = np.divide(sending_voltage, voltage)
+    doubt(
+        ("The sending voltage", ratio, "times that held", 0.01, 100, mixed),
+        *load_doubts(voltage, load, port.b),
+    )
     _refuse_collapse(load.real, centre.real + radius, "at this voltage, whatever the shunt")
     return _shunt_needed(centre, radius, load)
 
@@ -155,7 +162,9 @@ class StaticVarCompensator:
             rating = non_negative(f"the {field} rating", getattr(self, field), "var")
             store(self, **{field: rating})
         same_shape(**vars(self))
+        doubt(*load_doubts(self.voltage, self.capacitive + self.inductive))
 
+    @quietly()
     def transfer_limit(
         self,
         port: TwoPort,
@@ -185,6 +194,7 @@ class StaticVarCompensator:
         swollen = np.where(least.critical_voltage >= self.voltage, least.limit, 0)
         return np.maximum(np.where(sagging, full.limit, held), swollen)
 
+    @quietly()
     def feed(
         self,
         port: TwoPort,

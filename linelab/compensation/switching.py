@@ -17,6 +17,7 @@ from linelab.checks import (
     single,
     whole,
 )
+from linelab.doubts import doubt
 from linelab.quantities import Ohms, RealArray, Seconds
 from linelab.tables import Table, Tabulated, quantity
 
@@ -109,6 +110,7 @@ class BankCircuit:
         An angle of 0 closes at the crest and π/2 at a voltage zero. `duration` is in s.
         """
         phase = single("angle", angle, "rad", finite)
+        doubt(("The angle", phase, "rad", 0, 4 * pi, "is it in degrees?"))
         charge = single("trapped voltage", trapped, "V", finite)
         time = self._times(duration)
         voltage, current = self._conduct(time, phase, charge)

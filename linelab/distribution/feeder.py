@@ -21,6 +21,7 @@ from linelab.checks import (
 from linelab.distribution.assessment import Assessment, Shortlist
 from linelab.distribution.load_curve import YEAR
 from linelab.distribution.sections import work_back
+from linelab.doubts import PER_CENT, doubt, load_doubts, quietly, typical
 from linelab.lines.line import Line
 from linelab.parameters import (
     StandardConductor,
@@ -83,6 +84,12 @@ class Costs:
         }
         same_shape(**checked)
         store(self, **checked)
+        doubt(
+            ("The conductor's price", self.conductor, "", 1e4, inf, "is it per mm² and km?"),
+            ("The energy's price", self.energy, "a joule", 0, 0.01, "is it per kWh or MWh?"),
+            ("The annual charge", self.annual_charge, "", 0, 1, PER_CENT),
+            ("The discount rate", self.discount_rate, "", 0, 1, PER_CENT),
+        )
 
 
 @dataclass(frozen=True, repr=False)
@@ -128,6 +135,16 @@ class Feeder(Tabulated):
         checked["reserve"] = non_negative("reserve", self.reserve)
         same_shape(**checked, power_factor=load_angle(self.power_factor, self.leading))
         store(self, **checked, years=whole("years", self.years))
+        doubt(
+            *load_doubts(self.voltage, self.power, 3e-4 * typical(self.length)),
+            ("The length", self.length, "m", typical(self.voltage) / 400, inf, "is it in km?"),
+            ("The loss time", self.loss_time, "s", 8761, inf, "is it in hours?"),
+            ("The resistivity", self.resistivity, "Ω·m", 0, 1e-6, "is it in Ω·mm²/m, or Ω·cm?"),
+            ("The spacing", self.spacing, "m", 0, 30, "is it in cm or mm?"),
+            ("The most current density", density, "A/m²", 1e3, inf, "is it in A/mm²?"),
+            ("The reserve", self.reserve, "", 0, 3, PER_CENT),
+            ("The most drop", self.most_drop, "", 0, 1, PER_CENT),
+        )
 
     @property
     def loads(self) -> ComplexArray:
@@ -151,23 +168,26 @@ class Feeder(Tabulated):
 
     def capital_cost(self, section: ArrayLike, costs: Costs) -> Money:
         """The yearly charge p k s l on a line of this `section` (m²)."""
-        area = positive("section", section, "m²")
-        return costs.annual_charge * costs.conductor * area * self.length
+        return costs.annual_charge * costs.conductor * _area(section) * self.length
 
     def loss_cost(self, section: ArrayLike, costs: Costs) -> Money:
         """The yearly cost of the losses, c τ (S/U)² ρ l / s."""
-        resistance = self.resistivity * self.length / positive("section", section, "m²")
+        resistance = self.resistivity * self.length / _area(section)
         loss = (self.equivalent_power(costs) / self.voltage) ** 2 * resistance
         return costs.energy * self.loss_time * loss
 
     def annual_cost(self, section: ArrayLike, costs: Costs) -> Money:
         """The capital charge plus the cost of the losses, for the whole length."""
-        return self.capital_cost(section, costs) + self.loss_cost(section, costs)
+        capital = self.capital_cost(section, costs)
+        with quietly():
+            return capital + self.loss_cost(section, costs)
 
+    @quietly()
     def economic_section(self, costs: Costs) -> SquareMetres:
         """Kelvin's law: s = (S/U) √(c τ ρ / (p k)), in m², at which the two costs are equal."""
         return np.sqrt(self.loss_cost(1, costs) / self.capital_cost(1, costs))
 
+    @quietly()
     def line(self, conductor: str | StandardConductor, nominal: bool = False) -> Line:
         """The feeder strung with a conductor of the catalogue, by the rules of distribution.
 
@@ -180,6 +200,7 @@ class Feeder(Tabulated):
         z = r + 1j * omega * inductance(self.spacing, radius * np.exp(-1 / 4))
         return Line(z, 1j * omega * capacitance(self.spacing, radius), self.length)
 
+    @quietly()
     def assess(
         self, conductor: str | StandardConductor, costs: Costs, nominal: bool = False
     ) -> Assessment:
@@ -220,8 +241,10 @@ class Feeder(Tabulated):
         Sections are in m². The saving is the mean over the feeder's years, with no discounting
         whatever the costs' method. If nothing is saved the answer is infinite.
         """
-        plain = Costs(costs.conductor, costs.annual_charge, costs.energy)
-        saving = self.loss_cost(old, plain) - self.loss_cost(new, plain)
+        _area(old)
+        with quietly():
+            plain = Costs(costs.conductor, costs.annual_charge, costs.energy)
+            saving = self.loss_cost(old, plain) - self.loss_cost(new, plain)
         years = non_negative("price", price) / np.where(saving > 0, saving, 1)
         return np.where(saving > 0, years, inf)[()]
 
@@ -236,6 +259,12 @@ class Feeder(Tabulated):
                 "Loss time": quantity(self.loss_time / hour, "h a year"),
             }
         )
+
+
+def _area(section: ArrayLike) -> SquareMetres:
+    area = positive("section", section, "m²")
+    doubt(("The section", area, "m²", 0, 0.1, "is it in mm²?"))
+    return area
 
 
 def _standard(conductor: str | StandardConductor) -> StandardConductor:

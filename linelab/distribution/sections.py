@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, positive, same_shape
+from linelab.doubts import doubt, load_doubts
 from linelab.errors import InputError
 from linelab.lines.line import Line
-from linelab.quantities import ComplexArray, RealArray
+from linelab.quantities import Complex, ComplexArray, RealArray
 from linelab.tables import Table, Tabulated, quantity
 
 
@@ -60,11 +61,14 @@ def work_back(lines: Line | Sequence[Line], loads: ArrayLike, voltage: ArrayLike
     lines, each_load = ([lines], [loads]) if isinstance(lines, Line) else (lines, loads)
     if not (np.iterable(each_load) and len(lines) == len(list(each_load)) > 0):
         raise InputError(f"loads is {loads!r:.60}; it must hold one load for each of the lines.")
-    receiving, onward, steps = positive("voltage", voltage, "V"), 0, []
+    receiving, onward = positive("voltage", voltage, "V"), 0
+    steps: list[tuple[Complex, ...]] = []
     for line, load in zip(lines[::-1], list(each_load)[::-1], strict=True):
         impedance, half_shunt = line.z * line.length, line.y * line.length / 2
         taken = finite("load", load, "VA", complex)
         same_shape(line=impedance + half_shunt, load=taken, voltage=receiving)
+        if not steps:
+            doubt(*load_doubts(receiving, taken, impedance))
         power = taken + onward + np.conj(half_shunt) * receiving**2
         drop = impedance * np.conj(power) / receiving
         absorbed = impedance * np.abs(power / receiving) ** 2

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from skfem import BilinearForm
 
 from linelab.checks import non_negative, positive, require, require_kind, single
+from linelab.doubts import doubt
 from linelab.fem.connect import AIR
 from linelab.fem.magnetic import VectorPotential
 from linelab.fem.mesh import DENSITY, triangulate
@@ -87,6 +88,7 @@ def eddy_currents(
     count = section.radius.size
     currents = excitation("currents", currents, "A", count)
     sigma = 1 / per_wire("resistivity", positive("resistivity", resistivity, "Ω·m"), count)
+    doubt(("The resistivity", 1 / sigma, "Ω·m", 0, 1e-3, "is it in Ω·mm²/m, or a conductivity?"))
     f = single("frequency", frequency, "Hz", non_negative)
     highest = np.min((_MOST_SKIN_DEPTHS / section.radius) ** 2 / (np.pi * MU_0 * sigma))
     require("frequency", f, f <= highest, f"at most {highest:.3g} Hz for these wires", "Hz")

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from linelab.checks import finite, one_of, positive, require, single, store
+from linelab.doubts import doubt
 from linelab.errors import InputError
 from linelab.quantities import ComplexArray, NumberArray, RealArray
 from linelab.tables import Table, Tabulated, quantity
@@ -86,6 +87,7 @@ class CrossSection(Tabulated):
         centres.flags.writeable = radius.flags.writeable = False
         store(self, centres=centres, radius=radius, boundary_radius=b)
         self._refuse_contact()
+        doubt(("The wires' radius", radius, "m", 0, 1, "is it in mm or cm?"))
 
     def _refuse_contact(self) -> None:
         w, r, b = self.positions, self.radius, self.boundary_radius

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import non_negative, numbers, positive, require, same_shape
+from linelab.doubts import Doubt, doubt
 from linelab.lines.line import Line
 from linelab.lines.readings import METERS, Readings, checked_load, load_text
 from linelab.lines.two_port import TwoPort
@@ -26,6 +27,10 @@ __all__ = [
 ]
 
 
+def _capacitance_doubt(capacitance: ArrayLike) -> Doubt:
+    return "The capacitance", capacitance, "F", 0, 0.05, "is it in µF or nF?"
+
+
 def model_line(
     resistance: ArrayLike,
     inductance: ArrayLike,
@@ -36,6 +41,7 @@ def model_line(
     r, l = non_negative("resistance", resistance, "Ω"), non_negative("inductance", inductance, "H")
     c, f = non_negative("capacitance", capacitance, "F"), positive("frequency", frequency, "Hz")
     same_shape(resistance=r, inductance=l, capacitance=c, frequency=f)
+    doubt(("The inductance", l, "H", 0, 5, "is it in mH?"), _capacitance_doubt(c))
     return Line(r + 2j * np.pi * f * l, 2j * np.pi * f * c, length=1).two_port("nominal_pi")
 
 
@@ -50,6 +56,7 @@ def rlc_load(
     c, f = numbers("capacitance", capacitance), positive("frequency", frequency, "Hz")
     require("capacitance", c, c > 0, "above 0, or left out for no capacitor", "F")
     same_shape(resistance=r, inductance=l, capacitance=c, frequency=f)
+    doubt(("The inductance", l, "H", 0, 50, "is it in mH?"), _capacitance_doubt(c))
     return r + 1j * (2 * np.pi * f * l - 1 / (2 * np.pi * f * c))
 
 

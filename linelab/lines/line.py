@@ -1,11 +1,13 @@
 """A uniform three-phase line, and its four models."""
 
 from dataclasses import dataclass, replace
+from math import inf
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, non_negative, one_of, positive, require, same_shape, store
+from linelab.doubts import Doubt, doubt, quietly, typical
 from linelab.lines.operating_point import OperatingPoint
 from linelab.lines.two_port import TwoPort
 from linelab.quantities import (
@@ -32,6 +34,22 @@ def _over_argument(function: np.ufunc, x: Complex) -> Complex:
     return np.where(tiny, 1, function(safe) / safe)[()]
 
 
+def _doubts(line: "Line") -> tuple[Doubt, ...]:
+    """The frequency is not known, so allow for 16.7 Hz, for harmonics and for radio."""
+    r, x, b = typical(line.z.real), typical(line.z.imag), typical(line.y.imag)
+    radio = r < 0.015 * x and (r > 0 or x > 2) and x < 1e7 * b and b * typical(line.length) < 10
+    # A shunt is too large if it makes the wave 10 times too slow, and Z_c lower than a cable's.
+    most_b = max(1e-10 / x, x / 15**2) if x else inf
+    fast = "waves would outrun light. Were z or y divided by km twice, or is 2πf left out?"
+    return (
+        ("|z|", line.z, "Ω/m", 0, inf if radio else 0.05, "is it per km? Give z and y per metre."),
+        ("|y|", line.y, "S/m", 0, most_b, "waves would crawl. Is it per km, or in µS?"),
+        ("The phase constant √(x b)", (x * b) ** 0.5, "rad/m", 3e-7, inf, fast),
+        ("|z|", line.z, "Ω/m", 2e-6, inf, "was it divided by km twice?"),
+        ("The length", line.length, "m", 0, 1e7, "was it multiplied by km twice?"),
+    )
+
+
 @dataclass(frozen=True, repr=False)
 class Line(Tabulated):
     """A line of series impedance `z` (Ω/m) and shunt admittance `y` (S/m) per phase.
@@ -51,6 +69,8 @@ class Line(Tabulated):
             store(self, **{name: value})
         store(self, length=non_negative("length", self.length, "m"))
         same_shape(z=self.z, y=self.y, length=self.length)
+        if typical(self.length) != 1:  # a length of 1 stands for a lumped impedance
+            doubt(*_doubts(self))
 
     @property
     def propagation_constant(self) -> Complex:
@@ -109,7 +129,8 @@ class Line(Tabulated):
         voltage, current = point.receiving_voltage, point.receiving_current
         same_shape(distance=x, z=self.z, y=self.y, length=self.length, operating_point=current)
         require("distance", x, x <= self.length * (1 + 1e-12), "at most the line's length", "m")
-        stretch = replace(self, length=x).two_port("exact")
+        with quietly():
+            stretch = replace(self, length=x).two_port("exact")
         return (
             stretch.a * voltage + np.sqrt(3) * stretch.b * current,
             stretch.c * voltage / np.sqrt(3) + stretch.d * current,

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import finite, positive, require, same_shape, store
+from linelab.doubts import doubt, load_doubts, quietly
 from linelab.errors import InputError, VoltageCollapseError
 from linelab.lines.operating_point import OperatingPoint
 from linelab.power import complex_power, load_angle
@@ -94,6 +95,7 @@ class TwoPort(Tabulated):
         receiving = positive("voltage", voltage, "V") + 0j
         load = complex_power(power, power_factor, leading)
         same_shape(two_port=self.matrix[..., 0, 0], voltage=receiving, power=load)
+        doubt(*load_doubts(receiving, load, self.b))
         current = np.conj(load / (np.sqrt(3) * receiving))
         sending = self.a * receiving + np.sqrt(3) * self.b * current
         resonant = self.a == 0
@@ -121,6 +123,7 @@ class TwoPort(Tabulated):
         load = complex_power(power, power_factor, leading)
         limit = self.transfer_limit(source, power_factor, leading)
         same_shape(power=load, two_port=limit)
+        doubt(*load_doubts(source, load, self.b))
         asked, most = np.broadcast_arrays(load.real, limit)
         if np.any(beyond := asked > most * (1 + 1e-12)):
             raise VoltageCollapseError(
@@ -131,7 +134,8 @@ class TwoPort(Tabulated):
         require("A", self.a, self.a != 0, "other than 0 (a resonant line has no steady voltage)")
         half = source**2 / 2 - np.real(self.a * np.conj(self.b) * load)
         root = np.sqrt(np.maximum(half**2 - np.abs(self.a * self.b * load) ** 2, 0))
-        return self.supply(np.sqrt(half + root) / np.abs(self.a), power, power_factor, leading)
+        with quietly():
+            return self.supply(np.sqrt(half + root) / np.abs(self.a), power, power_factor, leading)
 
     def transfer_limit(
         self, sending_voltage: ArrayLike, power_factor: ArrayLike = 1.0, leading: ArrayLike = False

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import inf
+from math import inf, pi
 from typing import Any
 
 import numpy as np
@@ -19,10 +19,13 @@ from linelab.checks import (
     store,
     whole,
 )
+from linelab.doubts import Doubt, doubt, quietly
 from linelab.errors import InputError
 from linelab.lines import Line
 from linelab.tables import Table, Tabulated, quantity
 from linelab.units import MVA
+
+_IN_VOLTS = "is it in V, kV or per cent? Divide it by the base voltage."
 
 
 def _store(item: object, **checked: ArrayLike) -> None:
@@ -73,6 +76,7 @@ class Bus:
             base_voltage=non_negative(f"the base voltage of {bus}", self.base_voltage, "V"),
             voltage=finite(f"the starting voltage of {bus}", self.voltage, "pu", complex),
         )
+        doubt(("A bus's starting voltage", self.voltage, "pu", 0, 5, _IN_VOLTS))
 
 
 @dataclass(frozen=True)
@@ -108,6 +112,7 @@ class Generator:
         require(f"q_max {of}", self.q_max, self.q_max > -inf, "a number or infinity", "var")
         ordered = self.q_min < inf and (self.q_min <= self.q_max or not self.in_service)
         require(f"q_min {of}", self.q_min, ordered, "at most its q_max", "var")
+        doubt(("A generator's voltage", self.voltage, "pu", 0, 2, _IN_VOLTS))
 
 
 @dataclass(frozen=True)
@@ -140,6 +145,19 @@ class Branch:
         )
         usable = self.impedance != 0 or not self.in_service
         require(f"the impedance {of}", 0, usable, "other than 0 (merge the two buses)", "pu")
+        # A round number above 1 is degrees; in radians, a vector group's 150° is not round.
+        most_shift = 1 if self.shift % 0.5 == 0 else 2 * pi
+        doubt(
+            (
+                "A branch's tap",
+                self.tap,
+                "",
+                0.3,
+                3,
+                "is it in per cent, or a ratio of kV, not pu?",
+            ),
+            ("A branch's shift", self.shift, "rad", 0, most_shift, "is it in degrees?"),
+        )
 
 
 @dataclass(frozen=True)
@@ -158,6 +176,7 @@ class LineBranch:
         if not isinstance(self.line, Line) or self.line.two_port(self.model).matrix.ndim != 2:
             raise InputError(f"line is {self.line!r:.60}; it must be one Line, with no arrays.")
 
+    @quietly()
     def per_unit(self, base_voltage: float, base_power: float) -> Branch:
         """The π with the same two-port, on the base impedance U² / S: Z = B, Y = 2C / (1 + A)."""
         base = single("base voltage", base_voltage, "V") ** 2 / single("base power", base_power)
@@ -200,7 +219,29 @@ class Network(Tabulated):
         for what, number in used:
             if number not in bases:
                 raise InputError(f"{what} is joined to bus {number}; it must be a listed bus.")
+        # A Line has been judged already, so only a low base voltage can make it absurd here.
+        lines = [b for b in self.branches if isinstance(b, LineBranch) and bases[b.start] > 1500]
         store(self, branches=tuple(self._per_unit(b, bases) for b in self.branches))
+        doubt(*self._doubts([end for line in lines for end in (line.start, line.end)]))
+
+    def _doubts(self, judged: list[int]) -> tuple[Doubt, ...]:
+        """Each load times the least impedance that feeds it, which is about its drop in voltage."""
+        least = dict.fromkeys([*judged, *(generator.bus for generator in self.generators)], 0.0)
+        for branch in self.branches:
+            for end in (branch.start, branch.end):
+                least[end] = min(least.get(end, inf), abs(branch.impedance))
+        drops = (abs(bus.load) * least.get(bus.number, 0) for bus in self.buses)
+        drop = max(drops, default=0) / self.base_power
+        load = max((abs(bus.load) for bus in self.buses), default=0)
+        power = max((abs(each.power) for each in self.generators), default=0)
+        limit = max((each.q_max for each in self.generators if each.q_max < inf), default=0)
+        large = "is a base voltage in kV, the base power in MVA, or an impedance in Ω or per cent?"
+        return (
+            ("The drop that a load would cause", drop, "pu", 0, 5, large),
+            ("The largest load", load, "VA", 5e3 * (drop < 1e-5), inf, "is it in MW, kW or pu?"),
+            ("The largest output", power, "W", min(load / 1e4, 5e3), inf, "is it in MW?"),
+            ("The largest q_max", limit, "var", min(load / 1e4, 5e3), inf, "is it in Mvar?"),
+        )
 
     def _per_unit(self, branch: Branch | LineBranch, bases: dict[int, float]) -> Branch:
         if isinstance(branch, Branch):
@@ -220,15 +261,18 @@ class Network(Tabulated):
         require("the branch's index", index, index <= last, f"at most {last}")
         branches = list(self.branches)
         branches[index] = replace(branches[index], **changes)
-        return replace(self, branches=branches)
+        with quietly():
+            return replace(self, branches=branches)
 
     def with_bus(self, number: int, **changes: Any) -> "Network":
         """A copy with the bus of this number changed: `with_bus(4, shunt=-20j * Mvar)`."""
         listed = any(bus.number == number for bus in self.buses)
         require("the bus number", numbers("the bus number", number), listed, "a listed bus")
         buses = [replace(bus, **changes) if bus.number == number else bus for bus in self.buses]
-        return replace(self, buses=buses)
+        with quietly():
+            return replace(self, buses=buses)
 
+    @quietly()
     def with_load_scaled(self, factor: float) -> "Network":
         """A copy with every load multiplied by `factor`; the slack bus supplies the change."""
         scale = single("the load's factor", factor, check=non_negative)

@@ -17,6 +17,7 @@ from linelab.checks import (
     single,
     store,
 )
+from linelab.doubts import quietly
 from linelab.errors import InputError, warn
 from linelab.lines import Line
 from linelab.parameters import fields
@@ -134,7 +135,10 @@ class Tower(Tabulated):
         _, c = sequence_values(self.capacitance())
         # Rounding can leave a lossless line's resistance a hair below zero.
         z = np.maximum(z.real, 0) + 1j * z.imag
-        return Line(z=z, y=2j * np.pi * np.asarray(frequency) * c, length=numbers("length", length))
+        with quietly():  # the conductors have been judged, and the frequency may be any
+            return Line(
+                z=z, y=2j * np.pi * np.asarray(frequency) * c, length=numbers("length", length)
+            )
 
     def charges(self, voltage: Supply) -> ComplexArray:
         """The r.m.s. phasor of the charge on every wire, earth wires included, in C/m.

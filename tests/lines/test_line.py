@@ -12,6 +12,9 @@ from linelab.lines import Line, TwoPort
 from linelab.units import MW, km, kV
 
 MODELS = ("short", "nominal_t", "nominal_pi", "exact")
+# The random lines include impossible ones, for which the algebra must hold too.
+pytestmark = pytest.mark.filterwarnings("ignore::linelab.InputWarning")
+
 PUBLISHED = Line((0.055 + 0.4082j) / km, 6.908e-6j / km, 150 * km)
 REAL = Line((0.0734 + 0.4178j) / km, 2.76e-6j / km, 150 * km)
 
