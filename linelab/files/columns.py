@@ -9,7 +9,7 @@ from unicodedata import normalize
 import numpy as np
 from numpy.typing import NDArray
 
-from linelab.errors import InputError
+from linelab.errors import InputError, warn
 from linelab.files import numerals
 from linelab.files.headers import Field, case_is_doubtful, factor
 from linelab.files.sheets import Cell
@@ -51,6 +51,10 @@ class Columns:
         """An error in one cell of a column, or in its header if `index` is None."""
         row = self.header_row if index is None else self.rows[index]
         return InputError(f"{self.place}, row {row}, {self[name]}: {problem}.")
+
+    def doubt(self, name: str, index: int | None, problem: str) -> None:
+        """A warning, placed as an error is."""
+        warn(str(self.error(name, index, problem)))
 
     def refuse(self, name: str, index: int, allowed: str) -> InputError:
         """The error for a cell that does not hold what is `allowed`."""

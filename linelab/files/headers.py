@@ -12,6 +12,8 @@ Units = Mapping[str, float]
 
 LENGTH: Units = {"m": 1, "cm": cm, "mm": mm, "ft": ft, "in": inch}
 POWER: Units = {"W": 1, "kW": kW, "MW": MW, "GW": 1e9}
+ENERGY: Units = {f"{name}h": size * hour for name, size in POWER.items()}
+LOAD: Units = {**POWER, **ENERGY}
 VOLTAGE: Units = {"V": 1, "mV": mV, "kV": kV}
 CURRENT: Units = {"A": 1, "mA": mA, "kA": kA, "µA": 1e-6}
 RESISTANCE: Units = {"ohm": 1, "kohm": 1e3}
@@ -46,6 +48,13 @@ _SPELLINGS = {
     "v": r"\bvolts?\b",
     "a": r"\b(?:amps?|amperes?)\b",
 }
+# A load's unit anywhere, or another in brackets: but not in EUR/MWh, W/m2, 100 kW or "zone W".
+_WITHIN = re.compile(
+    r"(?<![a-z/])(?<!\d )(?<!per )((?:[kmg]|kilo|mega|(?<![^(\[_])|(?<=[ie]n )|(?<=: ))"
+    r"w(?:atts?)?h?)(/h\b)?(?![a-z])(?! ?/(?!hh))"
+    r"|[(\[](h|min|s|hours|minutes|seconds|[km]?(?:var?h?|a|v)|%|pu)[)\]]",
+    re.IGNORECASE,
+)
 _BRACKETS = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
 
 
@@ -78,6 +87,12 @@ def factor(unit: str, units: Units) -> float | None:
     """The multiplier into SI of a unit as someone wrote it, or None if it is not in `units`."""
     key = _unit_key(unit)
     return next((size for name, size in units.items() if _unit_key(name) == key), None)
+
+
+def unit_within(header: str) -> str:
+    """The unit that stands anywhere in a long header, if one does."""
+    load, per_hour, other = match.groups("") if (match := _WITHIN.search(header)) else ("",) * 3
+    return (load.rstrip("hH") if per_hour else load) or other
 
 
 def case_is_doubtful(header: str, unit: str) -> bool:

@@ -1,189 +1,166 @@
 """A load curve from a table of times and powers."""
 
-from collections.abc import Iterable
-from functools import partial
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from linelab.checks import one_of
+from linelab.checks import one_of, require_kind
+from linelab.distribution import sampling
 from linelab.distribution.load_curve import LoadCurve
-from linelab.errors import InputError
+from linelab.distribution.sampling import DAY
 from linelab.files.columns import Columns
-from linelab.files.headers import POWER, TIME, Field
-from linelab.files.numerals import is_number
-from linelab.files.stamps import DAY, choose_order, clock, midnights, split_stamp
-from linelab.files.table import read_table
+from linelab.files.headers import ENERGY, LOAD, case_is_doubtful, factor, unit_within
+from linelab.files.load_columns import MISSING, is_end, load_table
+from linelab.files.load_times import Times, read_times, stated_lengths
 from linelab.files.text import FilePath, located, quoted
+from linelab.quantities import IndexArray, RealArray
 from linelab.units import hour
-
-_TIME = Field(
-    "time",
-    "t, hour, hours, time of day, timestamp, date time, date and time, "
-    "heure, heures, temps, horodate, horodatage, date heure, date et heure",
-    TIME,
-)
-_DATE = Field("date", "day, jour")
-_POWER = Field(
-    "power",
-    "P, load, demand, active power, real power, mean power, average power, consumption, "
-    "puissance, puissance active, puissance appelée, puissance moyenne, charge, consommation",
-    POWER,
-)
-_PAIR: Any = np.dtype((float, 2))
-_FORMS = "a number of hours, a time such as 08:30 or a timestamp such as 2024-01-31 08:30"
 
 
 def read_load_curve(
     path: FilePath,
     *,
+    column: str | None = None,
+    unit: str | None = None,
+    hold: bool = False,
     sheet: str | None = None,
     decimal: str | None = None,
     day_first: bool | None = None,
 ) -> LoadCurve:
-    """A `LoadCurve` from a CSV, TSV or .xlsx table with the columns `time` and `power (kW)`.
+    """A `LoadCurve` from a CSV, TSV or .xlsx table of times and powers, or energies per interval.
 
-    Times are hours, times of day (08:30) or timestamps, evenly spaced or not; a `date` column
-    may stand beside them. The result is in time order, in W and in seconds, which count from
-    the first midnight if there are dates.
+    The result is in time order, in W and in seconds, which count from the first midnight if there
+    are dates. Gaps are named in a warning and left out, unless `hold` keeps the power before them.
 
-    `day_first` says whether 01/02/2024 is in February, and is needed only if the file leaves
-    that in doubt. `sheet` and `decimal` are as for `read_tower`.
+    The other options are needed only if the file leaves them in doubt. `column` is the load's
+    header, or some words of it, and `unit` one such as "kW" or "kWh". `day_first` says whether
+    01/02/2024 is in February. `sheet` and `decimal` are as for `read_tower`.
     """
     one_of("day_first", day_first, (None, True, False))
-    table = read_table(path, (_POWER,), (_TIME, _DATE), sheet=sheet, decimal=decimal)
-    if "time" not in table and "date" not in table:
-        raise InputError(f"{table.place}, row {table.header_row}: there is no column 'time'.")
-    name = "time" if "time" in table else "date"
-    time = _seconds(table, name, day_first)
-    power = table.numbers("power")
-    table.require("power", power >= 0, "a power of 0 or more")
-    table.require("power", power < 1e15, "a power below 1e15 W")
-    if time.size < 2:
-        raise table.error(name, 0, "this is the only row; a load curve needs 2 or more")
-    order = np.argsort(time, kind="stable")
-    for k in np.flatnonzero(np.diff(time[order]) == 0):
-        first, second = order[k], order[k + 1]
-        raise table.error(
-            name,
-            second,
-            f"the time {quoted(table[name].cells[second])} is repeated from row "
-            f"{table.rows[first]}; each must appear once. Write the end of a day as 24:00, give "
-            "dates for several days, and use UTC across a change of the clocks",
-        )
+    one_of("decimal", decimal, (None, ".", ","))
+    require_kind("column", "" if column is None else column, str)
+    if unit is not None and (not factor(str(unit), LOAD) or case_is_doubtful("", unit)):
+        one_of("unit", unit, LOAD)
+    given = {"sheet": sheet, "decimal": decimal, "day_first": day_first, "hold": hold or None}
+
+    def call(**more: str | None) -> str:
+        options = "".join(f", {k}={v!r}" for k, v in (given | more).items() if v is not None)
+        return f"read_load_curve({str(path)!r}{options}"
+
+    table = load_table(path, column, sheet, decimal, call(unit=unit))
+    times = read_times(table, "time", day_first)
+    values, is_energy = _readings(table, unit, call(column=column))
+    order, time = _in_order(table, times, values)
+    values, local, present = values[order], times.local[order], ~np.isnan(values[order])
+    if present.sum() < 2:
+        raise table.error("power", None, "a load curve needs 2 or more readings")
+    ending = False
+    if is_energy and _is_running_total(table, values[present]):
+        order, time, lengths = order[present][:-1], time[present][:-1], np.diff(time[present])
+        values, present = np.diff(values[present]), np.full(time.size, True)
+    elif "end" in table:
+        lengths = _fitted(table, stated_lengths(table, times, day_first)[order], order, time, local)
+    elif ending := is_end(table["time"]) or (times.dated and _ends_days(local, time)):
+        lengths = sampling.reading_lengths(-time[::-1], present[::-1], times.dated)[::-1]
+    else:
+        lengths = sampling.reading_lengths(time, present, times.dated)
+        if not is_energy:
+            lengths[-1] = _last_length(local, time[-1] - time[-2] if hold else lengths[-1])
+    starts = time - lengths * ending
+    zero = starts.min() // DAY * DAY if times.dated else 0
+    time, starts, stops = time - zero, starts - zero, starts - zero + lengths
+    gaps = sampling.find_gaps(starts, stops, present)
+
+    def where(start: float, stop: float) -> str:
+        k = min(int(np.searchsorted(time, start, "right" if ending else "left")), time.size - 1)
+        before, after = (f"row {table.rows[j]} ({_stamp(table, j)})" for j in order[[k - 1, k]])
+        alone = bool(stop - start > 27 * DAY) and k in (1, time.size - 1)
+        hint = f", so check the date in row {table.rows[order[k - (k == 1)]]}" * alone
+        return f"between {before} and {after}{hint}" if present[k] else f"from {after}"
+
+    if not hold:
+        sampling.warn_of_gaps(gaps, where, f"{table.place}: ")
+    power, end = values / lengths if is_energy else values, stops[present | hold].max()
     with located(table.place):
-        return LoadCurve(time[order], power[order], _end(time[order]))
+        return LoadCurve(starts[present], power[present], end, hold=hold, gaps=gaps)
 
 
-def _end(time: NDArray[np.float64]) -> float:
-    """The last power lasts as long as the one before, but starts no further day: 24:00 closes."""
-    step = time[-1] - time[-2]
-    whole_days = max(time[0] + DAY * np.ceil((time[-1] - time[0]) / DAY - 1e-9), time[-1])
-    return float(min(time[-1] + step, whole_days) if step < DAY else time[-1] + step)
+def _readings(table: Columns, unit: str | None, call: str) -> tuple[RealArray, bool]:
+    """The load's column in SI, with NaN for a missing reading, and whether it is an energy."""
+    _, _, header, stated, cells = table["power"]
+    doubtful, size = case_is_doubtful(header, stated), factor(unit or stated, LOAD)
+    if size is None or (doubtful and not unit):
+        problem = f"the unit is {quoted(stated)}" if stated else "the header has no unit"
+        fix = f"it must be one of {', '.join(LOAD)}. Say which, as in {call}, unit='kW')"
+        raise table.error("power", None, f"{problem}{', milli or mega' * doubtful}; {fix}")
+    if unit_within(f"({stated})") and factor(stated, LOAD) != size:
+        table.doubt("power", None, f"the file says {quoted(stated)}, but is read in {unit}")
+    blanks = {cell for cell in set(cells) if isinstance(cell, str) and MISSING.fullmatch(cell)}
+    cells[:] = ("" if cell in blanks else cell for cell in cells)
+    values = table.scaled("power", size, optional=True)
+    is_energy = factor(unit or stated, ENERGY) is not None
+    table.require("power", ~(abs(values) >= 1e15 * hour**is_energy), "a power below 1e15 W")
+    if np.isin(np.round(values[values < 0] / size, 3), (-999, -999.9, -9999, -99999)).all():
+        values[values < 0] = np.nan  # a recorder's mark for no reading
+    return values, is_energy
 
 
-def _seconds(table: Columns, name: str, day_first: bool | None) -> NDArray[np.float64]:
-    """The time of every row, in the form that the first row has."""
-    cells = table[name].cells
-    dated = name == "time" and "date" in table and _is_stamp(str(table["date"].cells[0]))
-    if name == "time" and is_number(cells[0]):
-        times, offsets = _elapsed(table), np.zeros(len(cells))
-    elif name == "time" and clock(str(cells[0])):
-        times, offsets = _clocks(table, name, map(str, cells), "a time such as 08:30")
-    elif _is_stamp(str(cells[0])):
-        clocks = (split_stamp(str(cell))[1] for cell in cells)
-        times, offsets = _clocks(table, name, clocks, "a timestamp such as 2024-01-31 08:30")
-        return _with_dates(table, name, times, offsets, day_first)
-    else:
-        raise table.refuse(name, 0, _FORMS if name == "time" else "a date such as 2024-01-31")
-    if dated:
-        table.require("time", (times >= 0) & (times <= DAY), "a time of day, as it has a date")
-        return _with_dates(table, "date", times, offsets, day_first)
-    if "date" in table and len(set(table["date"].cells) - {""}) > 1 and times.max() < DAY:
-        raise table.refuse("date", 0, "a date such as 2024-01-31, to put the days in order")
-    return _through_midnight(times - offsets + offsets[0])
+def _is_running_total(table: Columns, energy: RealArray) -> bool:
+    rises = np.diff(energy)
+    if rises.size < 5 or rises.min() < 0 or np.mean(rises > 0) < 0.3:
+        return False
+    total = not 0 < energy[0] <= 3 * rises.max()
+    reading = "a meter's running total" if total else "each interval's own, not a running total"
+    table.doubt("power", None, f"the energy never falls; it is read as {reading}")
+    return total
 
 
-def _is_stamp(text: str) -> bool:
-    return not np.isnan(midnights(split_stamp(text)[0])).all()
+def _stamp(table: Columns, index: int) -> str:
+    return " ".join(quoted(table[n].cells[index])[1:-1] for n in ("date", "time") if n in table)
 
 
-def _elapsed(table: Columns) -> NDArray[np.float64]:
-    """Times that are plain numbers. Without a unit they are hours, unless they look otherwise."""
-    if table["time"].unit:
-        times = table.numbers("time")
-    else:
-        times = table.scaled("time", hour)
-        if likeness := _not_hours(times / hour):
-            fix = "write times such as 08:30 or 2024-01-31 08:30, or state the unit: 'time (h)'"
-            raise table.error("time", 0, f"these numbers look like {likeness}, not hours; {fix}")
-    table.require("time", np.abs(times) < 1e12, "a time within 30,000 years")
-    return times
+def _in_order(table: Columns, times: Times, values: RealArray) -> tuple[IndexArray, RealArray]:
+    """The rows in time order, each time once, and their times on the first row's clock."""
+    time = times.local - np.nan_to_num(times.offsets)
+    way = -1 if np.sum(np.diff(time) < 0) > time.size / 2 else 1  # the newest may come first
+    order = np.arange(time.size)[::way][np.argsort(time[::way], kind="stable")]
+    time = time[order] + np.nan_to_num(times.offsets[order[0]])
+    if times.dated and np.isnan(times.offsets[0]):
+        time += sampling.clock_shifts(time, ~np.isnan(values[order]))
+        again = np.argsort(time, kind="stable")[: np.count_nonzero(~np.isnan(time))]
+        order, time = order[again], time[again]
+    repeats = np.flatnonzero(np.diff(time) == 0) + 1
+    if repeats.size:
+        pairs = np.sort([order[repeats - 1], order[repeats]], axis=0)
+        copies = np.equal(*np.nan_to_num(values[pairs], nan=np.inf)) & times.dated
+        first, second = pairs[:, np.argmin(copies)]
+        problem = f"the time {_stamp(table, second)} is repeated from row {table.rows[first]}"
+        if not copies.all():
+            fix = "end a day with 24:00, give dates and any offsets from UTC, and one meter only"
+            raise table.error("time", second, f"{problem}; each must appear once: {fix}")
+        table.doubt("time", second, f"{problem}; such copies ({copies.size}) are left out")
+    return np.delete(order, repeats), np.delete(time, repeats)
 
 
-def _not_hours(values: NDArray[np.float64]) -> str:
-    low, high = values.min(), values.max()
-    if low > 8784:
-        return "a spreadsheet's or a computer's serial dates"
-    if low >= 0 and high <= 1 and values.size >= 8 and high >= 0.75:
-        return "a spreadsheet's fractions of a day"
-    if low >= 0 and 2300 <= high <= 2400 and np.all(values % 100 < 60):
-        return "hours and minutes without a colon"
-    hundredths = np.round(values % 1 * 100)
-    if high <= 24 and np.isin(hundredths, (0, 15, 30, 45)).all() and np.sum(hundredths == 30) > 1:
-        return "hours and minutes with a point between them"
-    return ""
+def _ends_days(local: RealArray, time: RealArray) -> bool:
+    """Whether a record runs from one step after a midnight to a midnight, as stamps of ends do."""
+    return bool(
+        time.size > 5 and local[-1] % DAY == 0 < local[0] % DAY == time[1] - time[0] <= hour
+    )
 
 
-def _clocks(
-    table: Columns, name: str, texts: Iterable[str], allowed: str
-) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Each row's time of day, and its offset from UTC."""
-    times, offsets = np.fromiter((clock(text) or (np.nan, np.nan) for text in texts), _PAIR).T
-    if _are_periods(times, offsets):
-        raise table.refuse(name, 0, "the start of its period alone, such as 08:00 for 08:00-09:00")
-    table.require(name, ~np.isnan(times), f"{allowed}, like the first")
-    zoned = ~np.isnan(offsets)
-    kind = "with" if zoned[0] else "without"
-    table.require(name, zoned == zoned[0], f"a time {kind} an offset from UTC, like the first")
-    return times, np.nan_to_num(offsets)
+def _fitted(
+    table: Columns, lengths: RealArray, order: IndexArray, time: RealArray, local: RealArray
+) -> RealArray:
+    """Stated lengths, mended where the clocks change within a period or two periods overlap."""
+    room, change = np.diff(time, append=np.inf), np.diff(time - local, append=np.nan)
+    lengths = np.where((np.abs(change) == hour) & (room <= hour), room, lengths)
+    for k in np.flatnonzero(lengths <= 0):
+        raise table.refuse("end", order[k], "an end that is later than its start")
+    for k in np.flatnonzero(lengths > room * (1 + 1e-9))[:1]:
+        table.doubt("end", order[k], "periods overlap, so each is cut where the next begins")
+    return np.minimum(lengths, room)
 
 
-def _are_periods(times: NDArray[np.float64], offsets: NDArray[np.float64]) -> bool:
-    """08:00-09:00 reads as a time west of Greenwich, but a true offset changes only by season."""
-    ends = -offsets
-    runs_on = times.size > 1 and times[0] < ends[0] == times[1] < ends[1]
-    return bool(runs_on) or np.unique(ends[ends > 0]).size > 2
-
-
-def _with_dates(
-    table: Columns,
-    name: str,
-    times: NDArray[np.float64],
-    offsets: NDArray[np.float64],
-    day_first: bool | None,
-) -> NDArray[np.float64]:
-    dates = (split_stamp(str(cell))[0] for cell in table[name].cells)
-    either = np.fromiter(map(midnights, dates), _PAIR)
-    table.require(name, np.isfinite(np.fmax(*either.T)), "a real date, such as 2024-01-31")
-    table.require(name, times <= DAY, "a time of day no later than 24:00")
-    days = choose_order(either, times - offsets, day_first, partial(table.refuse, name))
-    first = np.argmin(days + times - offsets)
-    return (days - days[first]) + times - (offsets - offsets[first])
-
-
-def _through_midnight(times: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Add a day to the later part of a record that runs on past midnight: 22:00, 23:00, 00:00."""
-    if times.min() < 0 or times.max() > DAY:
-        return times
-    for direction in (1, -1):  # some meters list the newest reading first
-        run = times[::direction]
-        (falls,) = np.nonzero(np.diff(run) < 0)
-        if falls.size == 0 and (direction == 1 or times.size > 2):
-            break
-        if falls.size == 1 and run[-1] < run[0]:
-            step = run[falls[0] + 1] + DAY - run[falls[0]]
-            if step <= 3 * hour or step < run[0] - run[-1]:
-                return (run + DAY * (np.arange(run.size) > falls[0]))[::direction]
-    return times
+def _last_length(local: RealArray, step: float) -> float:
+    """The last power lasts one step, but starts no further day: 24:00 only closes one."""
+    rest_of_day = local[0] + DAY * np.ceil((local[-1] - local[0]) / DAY - 1e-9) - local[-1]
+    return float(np.clip(rest_of_day, 0, step)) if step < DAY else step

@@ -2,11 +2,12 @@
 
 import re
 from array import array
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from linelab.errors import InputError
-from linelab.files.columns import Column
+from linelab.files.columns import Column, Columns
 from linelab.files.headers import factor, plain
 from linelab.files.sheets import Cell, Row, Sheet
 from linelab.files.text import quoted
@@ -21,10 +22,15 @@ class Header(NamedTuple):
     row: int
     cells: list[Cell]
     columns: list[tuple[Column, bool]]  # each with whether it has its field's own name
-    above: Row | None
+    above: list[Row]
+    below: list[Row]  # the first hundred or so
 
     def names(self) -> set[str]:
         return {column.field.name for column, _ in self.columns}
+
+    def detail(self) -> tuple[int, int]:
+        """How many fields it names with a unit, and how many in all."""
+        return len({c.field.name for c, _ in self.columns if c.unit}), len(self.names())
 
 
 def filled(sheet: Sheet) -> Iterator[Row]:
@@ -49,7 +55,7 @@ def _take_units(found: dict[str, Column], cells: list[Cell]) -> bool:
 
 def _check_above(header: Header, found: dict[str, Column]) -> None:
     """Titles may stand above the header, but a row of data there would be lost."""
-    number, cells = header.above or (0, [])
+    number, cells = header.above[-1] if header.above else (0, [])
     numeric = [column.position for column in found.values() if column.field.units]
     if all(k < len(cells) and _DATUM.fullmatch(str(cells[k])) for k in numeric):
         raise InputError(
@@ -78,11 +84,28 @@ def _aligned(header: Header, rows: Iterator[Row], used: int) -> Iterator[Row]:
         raise _too_many_cells(place, spilt, used)
 
 
-def gather(header: Header, found: dict[str, Column]) -> "array[int]":
-    """Fill the columns' cells, and return the number of each row."""
+def _before_remarks(rows: Iterator[Row], is_remark: Callable[[Row], bool]) -> Iterator[Row]:
+    waiting: deque[Row] = deque()
+    for row in rows:
+        waiting.append(row)
+        if len(waiting) > 100:
+            yield waiting.popleft()
+    while len(waiting) > 1 and is_remark(waiting[-1]):
+        waiting.pop()
+    yield from waiting
+
+
+def gather(
+    header: Header,
+    found: dict[str, Column],
+    decimal: str | None,
+    is_remark: Callable[[Row], bool] = lambda row: False,
+) -> Columns:
+    """Fill the columns' cells from the rows under the header, down to any closing remarks."""
     place, used = header.sheet.place, max(column.position for column in found.values()) + 1
     _check_above(header, found)
     rows: Iterator[Row] = (row for row in filled(header.sheet) if row[0] > header.row)
+    rows = _before_remarks(rows, is_remark)
     if header.sheet.separator:
         rows = _aligned(header, rows, used)
     numbers = array("l")
@@ -104,7 +127,7 @@ def gather(header: Header, found: dict[str, Column]) -> "array[int]":
             f"{place}, row {numbers[-1]}, column {position + 1}: {quoted(label)} marks a row of "
             "totals, which is not data; delete the row."
         )
-    return numbers
+    return Columns(place, header.row, found, numbers, header.sheet.separator, decimal, header.cells)
 
 
 def _too_many_cells(place: str, number: int, named: int) -> InputError:

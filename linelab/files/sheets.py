@@ -7,11 +7,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
 from functools import partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from zipfile import ZipFile
 
 from linelab.errors import InputError
 from linelab.files.text import MAX_ROWS, FilePath, decode, quoted, read_bytes
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+    from openpyxl.worksheet.worksheet import Worksheet
 
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_LINE = 1_000_000
@@ -81,7 +85,7 @@ def _unpacking(place: str) -> Iterator[None]:
         ) from error
 
 
-def _open(data: bytes, values: bool) -> Any:
+def _open(data: bytes, values: bool) -> "Workbook":
     from openpyxl import load_workbook
 
     with warnings.catch_warnings():
@@ -111,11 +115,13 @@ def _workbook(data: bytes, path: str) -> list[Sheet]:
         return found
 
 
-def _formulas(data: bytes, title: str) -> Iterator[tuple[int, tuple[Any, ...]]]:
+def _formulas(data: bytes, title: str) -> Iterator[tuple[int, tuple[object, ...]]]:
     yield from enumerate(_open(data, values=False)[title].iter_rows(values_only=True), 1)
 
 
-def _workbook_rows(data: bytes, sheet: Any, place: str, uncalculated: bool) -> Iterator[Row]:
+def _workbook_rows(
+    data: bytes, sheet: "Worksheet", place: str, uncalculated: bool
+) -> Iterator[Row]:
     """The saved values. A formula that has none comes as its text, so it is not taken as empty."""
     from openpyxl.cell.read_only import EMPTY_CELL
 
@@ -137,14 +143,14 @@ def _workbook_rows(data: bytes, sheet: Any, place: str, uncalculated: bool) -> I
                 written = next(values for n, values in formulas if n == number)
                 for k in doubtful:
                     if written[k] not in unsaved:
-                        cells[k] = written[k] if isinstance(written[k], str) else "="
+                        cells[k] = str(written[k]) if isinstance(written[k], str) else "="
             yield number, cells
 
 
-def _cell(value: Any, epoch: datetime) -> Cell:
+def _cell(value: object, epoch: datetime) -> Cell:
     if value is None:
         return ""
-    if type(value) in (int, float):
+    if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
     if isinstance(value, time):
         value = datetime.combine(epoch, value) - epoch

@@ -1,4 +1,4 @@
-"""Times of day and timestamps, as seconds."""
+"""Times of day, timestamps and ranges of them, as seconds."""
 
 import re
 from collections.abc import Callable
@@ -7,22 +7,25 @@ from functools import lru_cache
 from math import nan
 
 import numpy as np
-from numpy.typing import NDArray
 
+from linelab.distribution.sampling import DAY
 from linelab.errors import InputError
 from linelab.files.headers import plain
-
-DAY = 86_400.0
+from linelab.files.numerals import is_number
+from linelab.files.sheets import Cell
+from linelab.quantities import RealArray
 
 _CLOCK = re.compile(
     r"(\d{1,4})(?: ?h|(?: ?h ?|:)([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?[ap]))"
-    r" ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)?(?:([+-])([01]\d)(?::?([0-5]\d))?)?",
+    r" ?(?:([ap])\.?m\.?)? ?\(?(z|utc|gmt|bst)?(?:([+-])([01]\d)(?::?([0-5]\d))?)?"
+    r"(?:[cew]es?t|[ecmp][sdp]t|dst|mes?z)?\)?",  # a local zone's name adds nothing to the date
     re.ASCII,
 )
 _STAMP = re.compile(r"(.{4,30}?\d)(?:[T_]|,?\s+)(\d\d?(?::| ?[hHaApP]).*)")
 _DATE = re.compile(
     r"(?:[a-z]+,? )??(\d{1,4}|[a-z]+)([-/., ]+)(\d\d?|[a-z]+)[-/., ]+(\d{1,4})", re.ASCII
 )
+_TO = re.compile(r"\s+(?:-|to|à)\s+|\s*[–—]\s*")
 _MONTHS = (
     "january janvier,february fevrier,march mars,april avril,may mai,june juin,july juillet,"
     "august aout,september septembre,october octobre,november novembre,december decembre"
@@ -45,13 +48,38 @@ def clock(text: str) -> tuple[float, float] | None:
     time = 3600 * whole_hours + 60 * int(minutes or 0) + float(seconds.replace(",", ".") or 0)
     if sign:
         return time, int(sign + "1") * (3600 * int(zone_hours) + 60 * int(zone_minutes or 0))
-    return time, 0 if utc else nan
+    return time, 3600 * (utc == "bst") if utc else nan
 
 
 def split_stamp(text: str) -> tuple[str, str]:
     """A timestamp's date and time of day; a date alone stands for its midnight."""
     match = _STAMP.fullmatch(text)
     return (match[1], match[2]) if match else (text, "0:00")
+
+
+def split_range(text: str) -> tuple[str, str]:
+    """The two ends of 0-6 or of 08:00 to 09:00; the first is empty if there is no such mark."""
+    start, *rest = _TO.split(text)
+    if not rest:
+        start, _, *rest = text.rpartition("-")
+    return start.strip(), rest[-1].strip()
+
+
+def form(cell: Cell) -> str:
+    """What a cell holds: "number", "clock", "date" (with a clock or not), "range", or ""."""
+    if is_number(cell):
+        return "number"
+    day, time = split_stamp(text := str(cell))
+    if clock(text):
+        return "clock"
+    if clock(time) and not np.isnan(midnights(day)).all():
+        return "date"
+    return "range" if len(text) < 80 and is_range(text) else ""
+
+
+def is_range(text: str) -> bool:
+    start, end = split_range(text)
+    return bool(start and form(start) and form(end))
 
 
 def _month(name: str) -> int:
@@ -92,11 +120,11 @@ def midnights(text: str) -> tuple[float, float]:
 
 
 def choose_order(
-    days: NDArray[np.float64],
-    times: NDArray[np.float64],
+    days: RealArray,
+    times: RealArray,
     day_first: bool | None,
     refuse: Callable[[int, str], InputError],
-) -> NDArray[np.float64]:
+) -> RealArray:
     """Of the two columns of `midnights` in `days`, the one that the dates themselves call for."""
     valid = ~np.isnan(days)
     if day_first is None:
@@ -112,8 +140,8 @@ def choose_order(
 
 
 def _by_continuity(
-    days: NDArray[np.float64], times: NDArray[np.float64], refuse: Callable[[int, str], InputError]
-) -> NDArray[np.float64]:
+    days: RealArray, times: RealArray, refuse: Callable[[int, str], InputError]
+) -> RealArray:
     if np.ptp(days[:, 0] - days[:, 1]) == 0:
         return days[:, 0]
     # A record that runs on through midnight does not jump by a month there.

@@ -1,6 +1,6 @@
 """The one table reader: it finds the header, and gathers the columns that it is asked for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 
 from linelab.checks import one_of
@@ -8,7 +8,7 @@ from linelab.errors import InputError
 from linelab.files.columns import Column, Columns
 from linelab.files.headers import Field, Recogniser, factor
 from linelab.files.rows import Header, filled, gather
-from linelab.files.sheets import Sheet, sheets
+from linelab.files.sheets import Row, Sheet, sheets
 from linelab.files.text import FilePath, quoted
 
 HEADER_ROWS, HEADER_COLUMNS = 100, 500  # how far down and across the header is sought
@@ -24,41 +24,44 @@ def read_table(
 ) -> Columns:
     """The columns of a CSV, TSV or .xlsx file that hold the given fields."""
     one_of("decimal", decimal, (None, ".", ","))
-    header = _find_header(path, required, optional, sheet)
-    found = _choose_columns(header)
-    numbers = gather(header, found)
-    place, separator = header.sheet.place, header.sheet.separator
-    return Columns(place, header.row, found, numbers, separator, decimal, header.cells)
+    needed = {field.name for field in required}
+
+    def merit(header: Header) -> tuple[int, ...]:
+        return needed <= header.names(), len(header.names() & needed), *header.detail()
+
+    header = find_header(path, required + optional, merit, sheet)
+    _require_columns(path, header, required)
+    return gather(header, _choose_columns(header), decimal)
 
 
 def _candidates(sheet: Sheet, recognise: Recogniser) -> Iterator[Header]:
-    above = None
+    rows: list[Row] = []
     try:
-        for number, cells in islice(filled(sheet), HEADER_ROWS):
-            columns = []
-            for position, cell in enumerate(cells[:HEADER_COLUMNS]):
-                if isinstance(cell, str) and (match := recognise(cell)):
-                    field, unit, own_name = match
-                    columns.append((Column(field, position, cell, unit, []), own_name))
-            yield Header(sheet, number, cells, columns, above)
-            above = number, cells
+        rows.extend(islice(filled(sheet), 2 * HEADER_ROWS))
     except InputError:
         # Text split at the wrong separator may fail; a true fault returns when the rows are read.
-        if not sheet.separator or above is None:
+        if not sheet.separator or not rows:
             raise
+    for k, (number, cells) in enumerate(rows[:HEADER_ROWS]):
+        columns = []
+        for position, cell in enumerate(cells[:HEADER_COLUMNS]):
+            if isinstance(cell, str) and (match := recognise(cell)):
+                field, unit, own_name = match
+                columns.append((Column(field, position, cell, unit, []), own_name))
+        yield Header(sheet, number, cells, columns, rows[:k], rows[k + 1 :])
 
 
-def _find_header(
-    path: FilePath, required: tuple[Field, ...], optional: tuple[Field, ...], name: str | None
+def find_header(
+    path: FilePath,
+    fields: tuple[Field, ...],
+    merit: Callable[[Header], tuple[int, ...]],
+    name: str | None,
 ) -> Header:
-    """The row that names the most fields, over every sheet or separator."""
-    needed, recognise = {field.name for field in required}, Recogniser(required + optional)
+    """The row of most merit, over every sheet or separator.
 
-    def merit(header: Header) -> tuple[int, int, int]:
-        with_units = {column.field.name for column, _ in header.columns if column.unit}
-        return len(header.names() & needed), len(with_units), len(header.names())
-
-    choices = sheets(path)
+    The first figure of merit is 0 for a row that will not do, and no two sheets may tie on another.
+    """
+    choices, recognise = sheets(path), Recogniser(fields)
     if name is not None:
         names = [sheet.name for sheet in choices if sheet.name]
         if name not in names:
@@ -69,13 +72,17 @@ def _find_header(
     headers = [header for header in each if header]
     if not headers:
         raise InputError(f"{path}: the file is empty.")
-    complete = [h.sheet.name for h in headers if h.sheet.name and needed <= h.names()]
+    best = max(headers, key=merit)
+    complete = [h.sheet.name for h in headers if h.sheet.name and merit(h)[0] == merit(best)[0] > 0]
     if len(complete) > 1:
         raise InputError(
             f"{path}: the sheets {', '.join(map(quoted, complete))} each hold such a table; "
             f"choose one, as in sheet={quoted(complete[0])}."
         )
-    best = max(headers, key=merit)
+    return best
+
+
+def _require_columns(path: FilePath, best: Header, required: tuple[Field, ...]) -> None:
     missing = [quoted(field.name) for field in required if field.name not in best.names()]
     if not best.columns:
         raise InputError(
@@ -88,7 +95,6 @@ def _find_header(
             f"{best.sheet.place}, row {best.row}: there is no column {' or '.join(missing)}; "
             f"the header has {has}."
         )
-    return best
 
 
 def _choose_columns(header: Header) -> dict[str, Column]:

@@ -9,6 +9,8 @@ from hypothesis import strategies as st
 from linelab import InputError
 from linelab.files import read_load_curve, read_matpower, read_readings, read_tower
 
+pytestmark = pytest.mark.filterwarnings("ignore::linelab.InputWarning")
+
 DATA = Path(__file__).parents[2] / "notebooks" / "data"
 FILES = {
     "tower": (read_tower, (DATA / "tower.csv").read_bytes()),
@@ -17,6 +19,9 @@ FILES = {
     "hours": (read_load_curve, b"time,power (kW)\n0,1\n1.5,2\n7,3\n"),
     "stamps": (read_load_curve, b"time,P (W)\n31/01/2024 23:00+01,1\n01/02/2024 00:00+01,2\n"),
     "dates": (read_load_curve, b"date\ttime\tP (W)\n2024-01-31\t8h\t1\n1 Feb 2024\t9:00\t2\n"),
+    "ranges": (read_load_curve, b"when,kWh\n0-6,1\n6-10,?\n10-24,-3\nThe end"),
+    "parts": (read_load_curve, b"year,month,day,hour,MW\n2024,10,27,1,5\n2024,10,27,1,6\n"),
+    "wide": (read_load_curve, b"In kW\nday,0:00,6:00,12:00,18:00\n2024-01-31,1,2,,4\n"),
     "readings": (read_readings, (DATA / "bench_readings.csv").read_bytes()),
     "case": (read_matpower, (DATA / "five_bus.m").read_bytes()),
 }

@@ -94,8 +94,9 @@ def test_day_or_month_first_is_asked_when_in_doubt(write):
         ("08:00|08:60", "row 3, .*'08:60'"),
         ("08:00|9", "row 3, .*like the first"),
         ("1:00 pm|13:00 pm", "row 3"),
-        ("00:00-01:00|01:00-02:00", "row 2, .*start of its period"),
-        ("00:00-00:59|01:00-01:59|02:00-02:59|22:00-22:59", "row 2, .*start of its period"),
+        ("0-6|6", "row 3, .*a range"),
+        ("2024-01-15 02:00|2024-01-15 02:00", "row 3, .*repeated"),
+        ("2024-01-02 - 2024-01-01|2024-01-03 - 2024-01-04", "row 2, .*later than its start"),
         ("noon|13:00", "row 2, .*'noon'"),
         ("2023-02-28|2023-02-29", "row 3, .*real date"),
         ("2024-01-01 01:00|2024-01-01 25:00", "row 3, .*24:00"),
@@ -112,8 +113,3 @@ def test_day_or_month_first_is_asked_when_in_doubt(write):
 def test_a_wrong_or_doubtful_time_is_refused(write, times, message):
     with pytest.raises(InputError, match=message):
         read_load_curve(write(table(times)))
-
-
-def test_a_negative_power_is_refused(write):
-    with pytest.raises(InputError, match=r"row 3, column 2 .*'-2'.*0 or more"):
-        read_load_curve(write("time,power (kW)\n0,1\n1,-2"))
