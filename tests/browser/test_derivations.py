@@ -1,4 +1,4 @@
-"""The derivation panel in a page of its own, which has no MathJax, and in the book on a phone."""
+"""The derivation panel: in a bare page with no MathJax, in JupyterLab, and in the book."""
 
 import importlib
 import inspect
@@ -14,6 +14,7 @@ from linelab import InputError
 from linelab.symbolic import Derivation, inductance, lines
 from linelab.teaching import show
 from linelab.teaching.page import output
+from tests.browser.jupyterlab import open_notebook, run, served
 
 INDUCTANCE = "notebooks/2_parameters/2_2_inductance.html"
 
@@ -152,6 +153,23 @@ def test_an_export_shows_every_step(page, outputs):
     page.set_content(html)
     expect(page.locator(".linelab-equation math:visible")).to_have_count(5)
     expect(page.get_by_role("button", name="Next")).to_be_hidden()
+
+
+def test_jupyterlab_uses_mathjax_for_every_case(page, tmp_path):
+    source = """from linelab.symbolic.inductance import bundle
+from linelab.teaching import show
+show({"two": bundle(count=2), "eight": bundle(count=8)})"""
+    with served(tmp_path, {}) as address:
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(source)])
+        notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+        nbformat.write(notebook, tmp_path / "course" / "cases.ipynb")
+        open_notebook(page, address, "cases.ipynb")
+        run(page, "notebook:run-all-cells")
+        page.get_by_label("Assume").select_option("eight")
+        expect(page.locator(".linelab-title")).to_contain_text("8 wires")
+        expect(page.locator(".linelab-equation mjx-math:visible")).to_have_count(2, timeout=60_000)
+        expect(page.locator(".linelab-mathml:visible")).to_have_count(0)
+        page.wait_for_selector(".linelab-current:visible .linelab-parts")
 
 
 def test_the_book_uses_mathjax_and_cuts_nothing_on_a_phone(page, book):

@@ -1,5 +1,6 @@
 // Breaks a formula that is wider than its place, and marks whatever must still be scrolled.
-const BOXES = ".linelab-equation, div.math, .pst-scrollable-table-container, .linelab-table, pre";
+const BOXES = ".linelab-equation, div.math, .pst-scrollable-table-container, .linelab-table, pre, "
+  + ".linelab-panel :is(table, math[display=block]:not(.linelab-equation *))";
 
 // MathJax names each glyph by its code point.
 const isSign = (node, ...signs) => node.matches("mjx-mo") && signs.some((sign) => (
