@@ -85,14 +85,14 @@ def press(lab, key, slider=0):
 def expect_awake(page):
     lab = page.locator(".linelab-live")
     expect(lab).to_be_visible()
-    expect(page.locator(".linelab-still")).to_be_hidden()
+    expect(page.locator(".linelab-asleep")).to_be_hidden()
     peak = int(re.search(r"(\d) kV", lab.locator(".linelab-readouts").inner_text())[1])
     press(lab, "ArrowRight")
     expect(lab.locator(".linelab-readouts")).to_contain_text(f"{peak + 1} kV")
 
 
 def expect_still(page):
-    still = page.locator(".linelab-still")
+    still = page.locator(".linelab-asleep")
     expect(still.get_by_text(WAKE)).to_be_visible()
     assert still.get_by_alt_text("A sine wave.").evaluate("img => img.naturalWidth") > 700
     expect(page.locator(".noUi-handle:visible")).to_have_count(0)
@@ -122,7 +122,7 @@ def test_a_lab_lives_through_restart_shutdown_and_reopening(opened, address, pag
         expect_awake(page)
 
     page.get_by_role("button", name="Keep this curve").click()
-    expect(page.locator(".linelab-still .linelab-key")).to_contain_text("Height 3 kV")
+    expect(page.locator(".linelab-asleep .linelab-key")).to_contain_text("Height 3 kV")
     run(page, "docmanager:save")
     with_notebook(page, "await panel.sessionContext.shutdown()")
     expect_still(page)
@@ -134,7 +134,7 @@ def test_a_lab_lives_through_restart_shutdown_and_reopening(opened, address, pag
     open_notebook(page, address, path.name)
     page.wait_for_timeout(3000)  # ipywidgets looks for a model for 2 s before it complains
     expect_still(page)
-    expect(page.locator(".linelab-still .linelab-key")).to_contain_text("Height 3 kV")
+    expect(page.locator(".linelab-asleep .linelab-key")).to_contain_text("Height 3 kV")
     assert "trust" not in page.locator(".jp-Notebook").inner_text()
     run(page, "notebook:run-all-cells")
     expect_awake(page)
@@ -245,7 +245,9 @@ def test_every_shape_of_lab_fits_a_projector(opened, page):
         )
         picture, stage = (lab.locator(part).bounding_box() for part in ("img", ".linelab-stage"))
         assert picture["height"] <= stage["height"] + 1
-        assert picture["height"] >= min(280, 0.98 * picture["width"] * height / width)
+        assert picture["height"] >= min(
+            280 if width > height else 480, 0.98 * picture["width"] * height / width
+        )
         assert min(s.bounding_box()["width"] for s in lab.locator(".noUi-target").all()) >= 120
 
 

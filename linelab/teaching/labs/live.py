@@ -21,7 +21,7 @@ from linelab.teaching.style import PIXELS_PER_INCH
 _WAKE = "This is a still picture. To wake the lab, choose Run ▸ Run All Cells in JupyterLab."
 _UNTRUSTED = "This copy was saved elsewhere, so Jupyter does not trust it. "
 # For front ends that lay outputs out in their own way, such as VS Code.
-_HIDE_STILLS = "<style>.linelab-still:not(.jp-OutputArea-child *) { display: none; }</style>"
+_HIDE_STILLS = "<style>.linelab-asleep:not(.jp-OutputArea-child *) { display: none; }</style>"
 
 
 def _classed(widget: widgets.DOMWidget, *names: str) -> widgets.DOMWidget:
@@ -61,6 +61,8 @@ class LiveLab:
         parts = [_classed(widgets.Box(bar), "bar"), _classed(widgets.Box(rows), "controls")]
         parts += [self._stage, self.key, self.readouts, pulse]
         self.widget = _classed(widgets.VBox(parts), "panel", "live")
+        if scene.figure.get_figwidth() < 1.3 * scene.figure.get_figheight():
+            _classed(self.widget, "upright")
         screen.labs.add(self)
 
     def show(self) -> None:
@@ -117,7 +119,7 @@ class LiveLab:
         readouts = self.readouts.value.replace("</span><b>", " </span><b>")
         html = (
             f"{assets('panel.css', 'lab.css', 'live.css', 'live.js')}"
-            '<div class="linelab-panel linelab-still mathjax_ignore">'
+            '<div class="linelab-panel linelab-asleep mathjax_ignore">'
             f"<p><i>{if_untrusted(_UNTRUSTED)}{_WAKE}</i></p>"
             f"<p><b>{escape(self.title)}.</b> {escape(setting)}</p>"
             f'<img alt="{escape(self.alt)}" width="{self._width():.0f}" '
