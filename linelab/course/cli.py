@@ -23,6 +23,7 @@ from linelab.files.class_list import Student, read_class_list
 from linelab.files.samples import COURSE
 
 _START_PAGE = "start.ipynb"
+_CONNECTION = "linelab.course.connection.PromptConnection"
 _MOST_STUDENTS = 10_000
 # JupyterLab's short options that are followed by a value. Its long ones all hold a dot.
 _TAKE_A_VALUE = (
@@ -128,8 +129,10 @@ def _start(options: argparse.Namespace) -> int:
         *("-m", "jupyterlab"),
         f"--ServerApp.root_dir={folder}",
         f"--LabApp.default_url=/lab/tree/{_START_PAGE}",
+        f"--ServerApp.kernel_websocket_connection_class={_CONNECTION}",
         *options.for_jupyter,
     ]
+    os.environ.setdefault("PYTHONSTARTUP", str(Path(__file__).with_name("warm_up.py")))
     sys.stdout.flush()
     if os.name == "posix":
         os.execv(sys.executable, command)  # so that Ctrl-C reaches JupyterLab alone

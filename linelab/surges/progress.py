@@ -1,5 +1,6 @@
 """A progress line for runs that turn out to be long."""
 
+import os
 import sys
 from collections.abc import Iterator, Sequence
 from math import inf
@@ -8,6 +9,13 @@ from typing import TypeVar
 
 _QUIET_SECONDS = 2.0
 _Item = TypeVar("_Item")
+
+
+def explain_wait(reason: str) -> None:
+    """Tell someone who is waiting at a notebook or a terminal, but keep it out of the book."""
+    watched = "ipykernel" in sys.modules or (sys.stdout and sys.stdout.isatty())
+    if watched and not os.environ.get("LINELAB_BOOK"):
+        print(reason, flush=True)
 
 
 def with_progress(items: Sequence[_Item]) -> Iterator[_Item]:

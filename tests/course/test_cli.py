@@ -52,9 +52,11 @@ def test_other_flags_go_to_jupyterlab(arguments, folder, passed, tmp_path, monke
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(os, "execv", lambda _, command: commands.append(command))
     monkeypatch.setattr(subprocess, "call", commands.append)
+    monkeypatch.setattr(os, "environ", os.environ.copy())
     main(["start", *arguments.split()])
     root, start = f"--ServerApp.root_dir={tmp_path / folder}", "/lab/tree/start.ipynb"
-    assert commands[0][1:] == ["-m", "jupyterlab", root, f"--LabApp.default_url={start}", *passed]
+    assert commands[0][1:5] == ["-m", "jupyterlab", root, f"--LabApp.default_url={start}"]
+    assert commands[0][6:] == passed
 
 
 @pytest.mark.parametrize("released", [False, True])

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numba import njit
+from numba.core.event import Event, Listener, install_listener
 from numpy.typing import NDArray
 
 from linelab.quantities import BoolArray, ComplexArray, RealArray
@@ -17,6 +18,7 @@ from linelab.surges.fdtd.history import History
 from linelab.surges.fdtd.lanes import LANES, add_product, add_scaled, load, store
 from linelab.surges.fdtd.limiters import limit
 from linelab.surges.fdtd.scheme import Scheme, Taps, Update
+from linelab.surges.progress import explain_wait
 
 _NEGLIGIBLE = 1e-200
 _Function = TypeVar("_Function", bound=Callable[..., None])
@@ -184,6 +186,20 @@ def _advance(
                     v.value[r, node] = before[r, node] + v.change[r, node]
 
 
+class _CompileNotice(Listener):
+    """Hears a real compilation, and not the loading of one from the cache."""
+
+    def on_start(self, event: Event) -> None:
+        if event.data["dispatcher"] is _advance:
+            explain_wait(
+                "Compiling the surge solver for this computer. It can take half a minute, "
+                "once for each number of wires."
+            )
+
+    def on_end(self, event: Event) -> None:
+        pass
+
+
 class NumbaKernel:
     def __init__(self, scheme: Scheme) -> None:
         nodes, wires = scheme.shunt.gain.shape[:2]
@@ -199,4 +215,5 @@ class NumbaKernel:
 
     def advance(self, first: int, drives: RealArray, histories: tuple[History, ...]) -> None:
         """Take a step for each row of `drives`, and store what the histories ask for."""
-        _advance(self.wires, self.state, first, drives, histories)
+        with install_listener("numba:compile", _CompileNotice()):
+            _advance(self.wires, self.state, first, drives, histories)
