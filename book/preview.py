@@ -184,7 +184,7 @@ def photograph(notebooks: list[Path], output: Path, screens: Mapping[str, Any]) 
             page.goto((output / "_build" / "html" / f"{name}.html").as_uri())
             page.evaluate("window.MathJax?.startup?.promise?.then(() => {})")
             page.add_style_tag(
-                content=".bd-header-article, #pst-back-to-top { display: none !important }"
+                content=".bd-header-article,#pst-back-to-top,.skip-link{display:none!important}"
             )
             labs = page.locator(".linelab-lab").all()
             for lab in labs:
