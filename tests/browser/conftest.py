@@ -73,7 +73,7 @@ def work_lesson_3_1(page):
 
     def work():
         derivation = page.locator(".linelab-derivation").first
-        shown = derivation.locator(".linelab-step:not(.linelab-pending):visible")
+        shown = derivation.locator(".linelab-step > p:not(.linelab-goal):visible")  # the reasons
         derivation.scroll_into_view_if_needed()
         expect(shown).to_have_count(1)
         derivation.get_by_role("button", name="Next").click()
