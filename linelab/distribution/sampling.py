@@ -47,7 +47,7 @@ def clock_shifts(time: RealArray, present: BoolArray) -> RealArray:
     return shift
 
 
-def _usual_steps(steps: RealArray) -> RealArray | None:
+def _usual_steps(steps: RealArray, dated: bool) -> RealArray | None:
     """The recorder's step at each place, which may change on the way; None if there is none."""
     if steps.size < 5:
         return None
@@ -57,7 +57,8 @@ def _usual_steps(steps: RealArray) -> RealArray | None:
     usual = steps[latest] if steady.any() else np.full(steps.size, np.median(steps))
     even = np.isclose(steps, usual, rtol=0.15).sum()
     odd = steps.size - even
-    return usual if even >= 5 + 3 * odd or even >= max(24, odd) else None
+    spare = 1 if dated else 5  # times without dates may be typed, and even only by chance
+    return usual if even >= spare + 3 * odd or even >= max(24, odd) else None
 
 
 def reading_lengths(time: RealArray, present: BoolArray, dated: bool) -> RealArray:
@@ -65,7 +66,7 @@ def reading_lengths(time: RealArray, present: BoolArray, dated: bool) -> RealArr
     lengths = np.r_[np.diff(time), time[-1] - time[-2]]
     for rows in (present, np.ones_like(present)):  # empty rows may only pad a slower series
         steps = np.diff(time[rows])
-        if (usual := _usual_steps(steps)) is not None:
+        if (usual := _usual_steps(steps, dated)) is not None:
             steps = np.where(steps > 1.4 * usual, usual, steps)
             break
     else:

@@ -35,6 +35,7 @@ def read_load_curve(
     01/02/2024 is in February. `sheet` and `decimal` are as for `read_tower`.
     """
     one_of("day_first", day_first, (None, True, False))
+    one_of("hold", hold, (True, False))
     one_of("decimal", decimal, (None, ".", ","))
     require_kind("column", "" if column is None else column, str)
     if unit is not None and (not factor(str(unit), LOAD) or case_is_doubtful("", unit)):
@@ -60,10 +61,12 @@ def read_load_curve(
         lengths = _fitted(table, stated_lengths(table, times, day_first)[order], order, time, local)
     elif ending := is_end(table["time"]) or (times.dated and _ends_days(local, time)):
         lengths = sampling.reading_lengths(-time[::-1], present[::-1], times.dated)[::-1]
+        if not times.dated and local[-1] == DAY and np.ptp(lengths) > 0 < local[0]:
+            lengths[0] = local[0]  # a day typed in uneven steps begins at midnight
     else:
         lengths = sampling.reading_lengths(time, present, times.dated)
-        if not is_energy:
-            lengths[-1] = _last_length(local, time[-1] - time[-2] if hold else lengths[-1])
+        last = _last_length(local, time[-1] - time[-2] if hold and not is_energy else lengths[-1])
+        lengths[-1] = last or lengths[-1] * is_energy  # an energy needs an interval
     starts = time - lengths * ending
     zero = starts.min() // DAY * DAY if times.dated else 0
     time, starts, stops = time - zero, starts - zero, starts - zero + lengths
@@ -78,7 +81,7 @@ def read_load_curve(
 
     if not hold:
         sampling.warn_of_gaps(gaps, where, f"{table.place}: ")
-    power, end = values / lengths if is_energy else values, stops[present | hold].max()
+    power, end = values / lengths if is_energy else values, stops[present | bool(hold)].max()
     with located(table.place):
         return LoadCurve(starts[present], power[present], end, hold=hold, gaps=gaps)
 
@@ -107,7 +110,8 @@ def _is_running_total(table: Columns, energy: RealArray) -> bool:
     rises = np.diff(energy)
     if rises.size < 5 or rises.min() < 0 or np.mean(rises > 0) < 0.3:
         return False
-    total = not 0 < energy[0] <= 3 * rises.max()
+    ramp = rises.size < 20 or rises.std() < 0.1 * rises.mean()  # as a real load might rise
+    total = not (ramp and 0 < energy[0] <= 3 * rises.max())
     reading = "a meter's running total" if total else "each interval's own, not a running total"
     table.doubt("power", None, f"the energy never falls; it is read as {reading}")
     return total

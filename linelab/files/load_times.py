@@ -68,9 +68,7 @@ def read_times(table: Columns, name: str, day_first: bool | None) -> Times:
         table.require(name, (times >= 0) & (times <= DAY), "a time of day, as it has a date")
         return Times(days + times, offsets, dated=True)
     if table[name].field is PERIOD:
-        table.doubt(
-            name, None, "these numbers are taken as hours; to say so, add '(h)' to the header"
-        )
+        table.doubt(name, None, "these numbers are taken as hours; add '(h)' to confirm it")
     steady = times - np.nan_to_num(offsets - offsets[0])
     return Times(_through_midnight(steady), np.full(len(cells), np.nan), False)
 
@@ -81,9 +79,8 @@ def _needs_dates(table: Columns, times: RealArray) -> bool:
         return "date" in table
     dates = set(table["date"].cells) - {""}
     if len(dates) > 1:
-        return bool(times.max() < DAY) or (
-            times.max() == DAY and form(min(map(str, dates))) == "date"
-        )
+        real = form(min(map(str, dates))) == "date"
+        return bool(times.max() < DAY or (times.max() == DAY and real))
     named = table["date"].field.name == "date" or not table["time"].field.aliases
     named &= "month" not in table or bool(times.max() <= DAY + hour)
     return named and form(table["date"].cells[0]) == "date"

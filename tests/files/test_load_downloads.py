@@ -4,7 +4,7 @@
 """
 
 import re
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import UTC, datetime, time, timedelta, timezone
 from pathlib import Path
 
 import numpy as np
@@ -143,6 +143,19 @@ def test_a_day_to_a_row(write, label):
     assert curve.power / kW == pytest.approx(DAY * 2, rel=1e-12)
 
 
+def test_a_workbook_with_a_day_to_a_row(workbook):
+    rows = [[2024, 1, day, *DAY] for day in (15, 16)]
+    header = ["Year", "Month", "Day", *(time(h) for h in range(24))]
+    path = workbook(Notes=[["Read me"]], Data=[["Load in kW"], header, *rows])
+    assert figures(read_load_curve(path)) == [48, 24_000, 800]
+
+
+def test_a_gap_in_a_short_record(write):
+    rows = (f"2024-01-15 {h}:00,1" for h in (1, 2, 3, 7, 8, 9))
+    with pytest.warns(InputWarning, match="3 h between row 4"):
+        assert figures(read_load_curve(write(lines("time,kW", rows)))) == [6, 6, 1]
+
+
 def test_unix_time_and_a_column_of_minutes(write):
     start = datetime(2024, 1, 15, 6, tzinfo=UTC).timestamp()
     unix = lines("ts,kW", (f"{start + 1800 * k:.0f},1" for k in range(3)))
@@ -157,7 +170,8 @@ def test_unix_time_and_a_column_of_minutes(write):
         ("Period,Load (kW)\n22-6,40\n6–18,50\n18 to 22,60", [24, 1160, 60]),
         ("Time,Load (kW)\n6 am - 10 am,40\n10 am - 6 pm,50\n6 pm - 6 am,60", [24, 1280, 60]),
         ("hours,energy (kWh)\n0-6,60\n6-24,360", [24, 420, 20]),
-        ("Hour ending,kW\n6,1\n12,2\n18,3\n24,4", [24, 60, 4]),
+        ("Hour ending,kW\n6,1\n10,2\n18,3\n24,4", [24, 62, 4]),
+        ("time,kWh\n0,6\n6,32\n22,8", [24, 46, 4]),
         ("time,kW\n0,1\n6,2\n7,3\n8,2\n9,2\n12,3\n18,4\n19,4\n20,3\n22,1", [24, 53, 4]),
     ],
 )
@@ -230,7 +244,7 @@ def test_whatever_is_lost_the_rest_keep_their_hours(write, lost, mark, unit):
         (two_days("time,MW", "{s},{p}"), {"unit": "kW"}, "says 'MW'"),
         (two_days("time,S (kVA)", "{s},{p}"), {"unit": "kW"}, "says 'kVA'"),
         (two_days("time,kW", "{s},{p}").replace("2024", "2042", 1), {}, "the date in row 2"),
-        (lines("t,kWh", (f"{k},{9000 + sum((DAY * 2)[:k])}" for k in range(49))), {}, "a meter's"),
+        (lines("t,kWh", (f"{k},{1000 + sum((DAY * 2)[:k])}" for k in range(49))), {}, "a meter's"),
     ],
     ids=["totals", "copy", "other unit", "apparent power", "year", "running total"],
 )
