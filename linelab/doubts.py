@@ -30,6 +30,8 @@ def quietly() -> Iterator[None]:
 
 def typical(value: ArrayLike) -> float:
     """A number's size, or an array's median size: a sweep may run to extremes on purpose."""
+    if isinstance(value, int | float | complex):
+        return float(abs(value))
     sizes = np.abs(value)
     return float(sizes if sizes.ndim == 0 else np.median(sizes) if sizes.size else 0)
 
