@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import at_least_one, positive, positive_or_infinite, settle
+from linelab.errors import warn
 from linelab.quantities import Complex, NumberArray
 from linelab.units import EPSILON_0, MU_0
 
@@ -26,6 +27,11 @@ class Soil:
     def __post_init__(self) -> None:
         settle(self, "conductivity", "S/m", positive_or_infinite)
         settle(self, "relative_permittivity", check=at_least_one)
+        if 10 <= self.conductivity < 1e5:  # sea water has 5 S/m, and a metal plane over 10⁶
+            warn(
+                f"the soil's conductivity is {self.conductivity:.6g} S/m, more than the sea's. Was "
+                "it in mS/m, or a resistivity in Ω·m? For 100 Ω·m write Soil(1 / 100)."
+            )
 
     def admittivity(self, s: NumberArray) -> NumberArray:
         """σ + sε in S/m, at the Laplace variable s = jω."""

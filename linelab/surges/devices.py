@@ -16,6 +16,7 @@ from linelab.checks import (
     store,
     whole,
 )
+from linelab.errors import warn
 from linelab.quantities import RealArray
 from linelab.surges.waveforms import Waveform, sampled
 
@@ -84,6 +85,8 @@ class Capacitor(Device):
 
     def __post_init__(self) -> None:
         settle(self, "capacitance", "F", non_negative)
+        if self.capacitance >= 0.02:
+            warn(f"capacitance is {self.capacitance:.6g} F. Was it in µF or nF? Write 5 * nF.")
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from linelab.surges.models import SurgeLine
 from linelab.surges.models.line import wire_index
 from linelab.surges.ports import Ends, Port, gather
 from linelab.surges.progress import with_progress
-from linelab.surges.resolution import cell_for, steepest_front
+from linelab.surges.resolution import cell_for, doubt_times, has_jump, modal_lag, steepest_front
 from linelab.tables import Table, Tabulated, quantity
 
 _MOST_UNKNOWNS = 2e7
@@ -181,10 +181,13 @@ class LaplaceWaves(_Solution[RealArray]):
     """What `simulate_laplace` returns: a `voltage` and `current` at each `time`, in s."""
 
     time: RealArray
+    _jump: bool = False
 
     def _present(self, spectrum: ComplexArray) -> RealArray:
         # Fading out the top half of the band stops ripples, which undoing the damping would swell.
         fade = np.sin(np.pi * np.minimum(np.linspace(1, 0, len(self._s)), 0.5)) ** 2
+        if self._jump:  # a weighted mean of five samples, which cannot overshoot
+            fade = np.cos(np.linspace(0, np.pi / 2, len(self._s))) ** 4
         damped = np.fft.irfft(spectrum.T * fade)[..., : len(self.time)]
         return (damped * np.exp(self._s[0].real * self.time)).T
 
@@ -246,13 +249,18 @@ def simulate_laplace(
     The sources are damped by exp(−ct) and transformed over twice the duration. The line is solved
     at each s = c + jω with its true Z and Y, as a chain of exact uniform sections (just one if it
     is uniform), and the result is transformed back and undamped. `time_step` (s) is by default
-    1/40 of the steepest front; a jump in a waveform rings for a few steps. A long run reports its
-    progress: a buried cable, with its slow waves, can take a minute.
+    1/40 of the steepest front. A jump is spread over five steps, so a briefer peak is lost; unlike
+    `simulate`, this does not check. A long run reports its progress:
+    a buried cable, with its slow waves, can take a minute.
     """
     duration = single("duration", duration, "s")
     ports = gather(line, start, end, along)
+    doubt_times(line, ports, duration)
     front = steepest_front(line, ports, duration)
-    wanted = min(front / 40, duration / 256) if time_step is None else time_step
+    wanted, jump = min(front / 40, duration / 256), has_jump(ports, duration)
+    if jump and all(len(piece.knots()) == 1 for _, piece in line.pieces()):
+        wanted = min(wanted, max(min(front / 1000, modal_lag(line) / 10), duration / 30_000))
+    wanted = wanted if time_step is None else time_step
     steps = max(ceil(duration / single("time step", wanted, "s")), 4)
     _require_feasible(10, steps)
     edges = _edges(line, ports, _section_size(line, front, cell_size))
@@ -266,4 +274,5 @@ def simulate_laplace(
         values[0] /= 2  # the mean of the two sides, should the source start with a jump
         return np.fft.rfft(values * np.exp(-damping * time))
 
-    return LaplaceWaves(line, edges, s, _solve(line, ports, edges, s, spectrum), time[: steps + 1])
+    voltages = _solve(line, ports, edges, s, spectrum)
+    return LaplaceWaves(line, edges, s, voltages, time[: steps + 1], jump)

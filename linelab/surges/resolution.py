@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from linelab.quantities import NumberArray
-from linelab.surges.devices import Source
+from linelab.errors import warn
+from linelab.quantities import NumberArray, RealArray
+from linelab.surges.devices import Source, SparkGap
 from linelab.surges.models import SurgeLine
 from linelab.surges.ports import Port
+from linelab.units import LIGHT_SPEED
 
 _STEPS_PER_FRONT = 40
 _FEWEST_CELLS = 100
@@ -43,6 +45,50 @@ def steepest_front(line: SurgeLine, ports: Sequence[Port], duration: float) -> f
     return float(min([duration, *fronts]))
 
 
+def doubt_times(line: SurgeLine, ports: Sequence[Port], duration: float) -> None:
+    """Warn once if a waveform's times or the duration seem not to be in seconds."""
+    rise = max((getattr(s.waveform, "tau1", 0) for p in ports for s in p.sources), default=0)
+    trips = duration * line.front_speed / line.length
+    if rise > 0.02:
+        warn(f"a surge takes about {rise:.3g} s to rise. Were its times in µs? Write 1.2 * us.")
+    elif trips > 2e4 and line.front_speed < 1.25 * LIGHT_SPEED:
+        warn(
+            f"in {duration:.6g} s a wave crosses these {line.length:.6g} m {trips:.2g} times. Was "
+            "the duration in µs or ms, or the length in km? Write 20 * us and 5 * km."
+        )
+
+
+def has_jump(ports: Sequence[Port], duration: float) -> bool:
+    """Whether a spark gap can chop a wave, or a source jumps by 1 % of its peak or more."""
+    if any(isinstance(device, SparkGap) for port in ports for _, device in port.limiters):
+        return True
+    return bool(jump_instants(ports, duration))
+
+
+def jump_instants(ports: Sequence[Port], duration: float) -> list[float]:
+    """The times in s, in order, of the changes that survive however finely time is divided."""
+    instants = []
+    for source in (source for port in ports for source in port.sources):
+        time = duration * _SURVEY[None]
+        value = source.sample(time[0])[None]
+        least = 0.01 * np.abs(value).max()
+        for _ in range(6):
+            row, k = np.nonzero(np.abs(np.diff(value)) > least)
+            if not row.size:
+                break
+            time = np.linspace(time[row, k], time[row, k + 1], 17, axis=1)[:5000]
+            value = source.sample(time.ravel()).reshape(time.shape)
+        else:
+            instants += time[:, 0].tolist()
+    return sorted(instants)
+
+
+def modal_lag(line: SurgeLine) -> float:
+    """The least time in s between two modes' arrivals, which is how brief a peak can be."""
+    lags = np.hstack([np.diff(piece.length / piece.speeds()) for _, piece in line.pieces()])
+    return float(lags[lags > 1e-6 * line.length / line.front_speed].min(initial=np.inf))
+
+
 def has_corner(ports: Sequence[Port], front: float, duration: float) -> bool:
     """Whether a source's slope jumps, as a ramp's or a double exponential's does at its start."""
     time = front / 100 * np.arange(-1, min(100 * duration / front, 5000))
@@ -61,6 +107,15 @@ def corner_refinement(piece: SurgeLine, front: float) -> float:
         return 1.0
     gamma = _propagation(piece, front)
     return float(np.clip(0.4 / np.sqrt(np.max(np.abs(gamma.real / gamma)) + 1e-9), 1, 6))
+
+
+def induces_jumps(line: SurgeLine, front: float, sizes: RealArray) -> bool:
+    """Whether a corner's jumps would ring: the losses are too slight, or these cells too long."""
+    for size, (_, piece) in zip(sizes, line.pieces(), strict=True):
+        times = corner_refinement(piece, front)
+        if times > 5 or (times > 1 and size * times > 1.2 * cell_for(piece, front, line.length)):
+            return True
+    return False
 
 
 def _propagation(piece: SurgeLine, front: float) -> NumberArray:

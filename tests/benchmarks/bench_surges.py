@@ -8,6 +8,8 @@ peak from the numerical Laplace transform's, leaving out 0.1 µs either side of 
 LTRA's cost grows with the square of the steps, so two durations are shown.
 The fits are of one wire's Z/s over that soil, at 200 frequencies from 100 Hz to 30 MHz, with
 12 poles; scikit-rf has its default settings, and errors are the largest relative ones.
+The closing is that of 200 km of three-phase line, whose sources jump: Bergeron's method runs at
+least twice to check its peaks, and the error is against the lattice of modes.
 """
 
 import shutil
@@ -22,12 +24,14 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from linelab import surges
+from linelab.parameters import example_tower
 from linelab.surges.fdtd.history import plan_snapshots
 from linelab.surges.fdtd.numba_kernel import NumbaKernel
 from linelab.surges.fdtd.numpy_kernel import NumpyKernel
 from linelab.surges.fdtd.scheme import build_scheme
 from linelab.units import deg, kA, km, mm, ms, ns, us
 from tests.benchmarks.timing import Row, seconds
+from tests.surges.lattice import exact_peaks
 
 
 def crossing(duration=12 * us, **options):
@@ -152,9 +156,27 @@ def fitting_rows():
     yield row("scikit-rf", theirs)
 
 
+def closing_rows():
+    tower = example_tower("flat_220kV")
+    L, C = tower.impedance(50).imag / (100 * np.pi), tower.capacitance()
+    phases = [lambda t, k=k: np.cos(2 * np.pi * (50 * t - k / 3)) for k in range(3)]
+    line, sources = surges.UniformLine(0, L, 0, C, 200 * km), [*map(surges.VoltageSource, phases)]
+
+    def peak():
+        waves = surges.simulate(line, sources, [surges.Open()] * 3, 1.9 * ms)
+        return np.abs(waves.voltage(0, 200 * km)).max()
+
+    error = abs(
+        peak() / exact_peaks(L, C, 200 * km, sources, [np.inf] * 3, 200 * km, 1.9 * ms)[0] - 1
+    )
+    measured = f"{seconds(peak, 3) / ms:.0f} ms, error {100 * error:.3f} %"
+    yield Row("Closing three phases", measured, "within 1 %", error <= 0.01)
+
+
 def rows():
     with threadpool_limits(1):
         yield from kernel_rows()
         yield from ngspice_rows(100 * us)
         yield from ngspice_rows(300 * us)
         yield from fitting_rows()
+        yield from closing_rows()

@@ -138,6 +138,7 @@ def test_the_energy_is_what_the_source_gave():
     assert waves.energy()[1][-1] == pytest.approx(400 * 0.2 * us * np.sqrt(np.pi / 2), rel=1e-3)
 
 
+@pytest.mark.filterwarnings("ignore:a wave jumps")
 def test_the_kernels_agree(two_wires, wire_and_cable):
     limiters = [At(100, Arrester(3e6, 25)), At(100, Arrester(2e5), 1), At(300, SparkGap(2e6))]
     three = (THREE_WIRES, [VoltageSource(pulse), Short(), Open()], [Matched()] * 3)
@@ -147,7 +148,7 @@ def test_the_kernels_agree(two_wires, wire_and_cable):
         (three, ()),
     ]:
         compiled, plain = (
-            simulate(*problem, 4 * us, along=along, cell_size=4, backend=backend)
+            simulate(*problem, 4 * us, along=along, cell_size=4, courant=0.99, backend=backend)
             for backend in ("numba", "numpy")
         )
         for wire in range(problem[0].wires):
@@ -256,6 +257,7 @@ def test_a_resonance_that_a_source_feeds_is_not_an_error():
     assert np.abs(waves.voltage(0, 300)).max() == pytest.approx(200, rel=0.01)
 
 
+@pytest.mark.filterwarnings("ignore:in 10 s a wave")
 def test_memory_is_bounded_and_a_huge_request_takes_none():
     simulate(LINE, VoltageSource(pulse), Matched(), us)
     tracemalloc.start()

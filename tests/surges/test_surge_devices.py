@@ -78,6 +78,7 @@ def test_parallel_wires_run_and_a_negative_angle_is_restated():
 
 
 @pytest.mark.parametrize("backend", ["numba", "numpy"])
+@pytest.mark.filterwarnings("ignore:in 0.1 s a wave")
 def test_a_long_run_can_be_interrupted_early(backend, monkeypatch):
     reports = []
 

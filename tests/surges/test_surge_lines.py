@@ -84,6 +84,7 @@ def test_axes_are_frequency_then_position_then_wires():
     assert "15.00 m" in repr(joined)
 
 
+@pytest.mark.filterwarnings("ignore:resistance is 2")
 def test_phasors_follow_the_exponential_law_on_a_very_lossy_line():
     line, frequency = UniformLine(2.0, 2e-6, 1e-5, 1e-11, 2500), np.array([1, 1e4, 1e7])
     phasors = frequency_response(line, VoltageSource(3), Matched(), frequency)

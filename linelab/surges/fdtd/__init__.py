@@ -1,7 +1,8 @@
 """The finite-difference time-domain solver. Start reading at `solver.simulate`.
 
-Its stages are in `grid`, `ladder` (with `fitting`), `scheme`, `stepping` and `stability`. The
-leapfrog itself is in `numpy_kernel`, and again, compiled, in `numba_kernel`.
+`problem` cuts the line (`grid`, `ladder`, `fitting`) and marches through time (`scheme`,
+`stepping`, `stability`). The leapfrog itself is in `numpy_kernel`, and compiled in
+`numba_kernel`. A wave with a jump is handed to `jumps`, which steps the same ladder by `bergeron`.
 """
 
 from linelab.surges.fdtd.solver import simulate

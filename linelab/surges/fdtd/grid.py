@@ -28,11 +28,11 @@ def require_feasible(cells: float, steps: float) -> None:
 
 def cell_sizes(
     line: SurgeLine, front: float, corner: bool, duration: float, given: float | None
-) -> list[float]:
+) -> RealArray:
     """A cell size for each piece: the one `given`, or such that all take one time to cross."""
     pieces = [piece for _, piece in line.pieces()]
     if given is not None:
-        return [single("cell size", given, "m")] * len(pieces)
+        return np.full(len(pieces), single("cell size", given, "m"))
     speeds = [piece.front_speed for piece in pieces]
     sizes = [cell_for(piece, front, line.length) for piece in pieces]
     step = min(size / speed for size, speed in zip(sizes, speeds, strict=True))
@@ -40,11 +40,11 @@ def cell_sizes(
     work = duration * sum(piece.length / piece.front_speed for piece in pieces) / step**2
     wanted = max(corner_refinement(piece, front) for piece in pieces) if corner else 1
     step /= np.clip(np.sqrt(_AFFORDABLE / work), 0.6, wanted)
-    return [float(step * speed) for speed in speeds]
+    return step * np.array(speeds)
 
 
 def place_nodes(
-    line: SurgeLine, stops: Sequence[float], sizes: Sequence[float], duration: float, tune: bool
+    line: SurgeLine, stops: Sequence[float], sizes: RealArray, duration: float, tune: bool
 ) -> RealArray:
     """Nodes at most `sizes` apart in each piece, with one at every joint and at every stop.
 
@@ -54,7 +54,7 @@ def place_nodes(
     offsets, pieces = zip(*line.pieces(), strict=True)
     edges = np.union1d(offsets, stops)
     owner = np.searchsorted(offsets, edges[:-1], side="right") - 1
-    spans = np.diff(edges) / np.asarray(sizes)[owner]
+    spans = np.diff(edges) / sizes[owner]
     counts = np.maximum(np.ceil(spans * (1 - 1e-12)), 1)
     speeds = np.array([piece.front_speed for piece in pieces])[owner]
     require_feasible(counts.sum(), duration * np.max(speeds * counts / np.diff(edges)))
@@ -72,12 +72,12 @@ def place_nodes(
 
 
 def transit_times(inductance: RealArray, capacitance: RealArray) -> RealArray:
-    """The time in s in which the fastest mode crosses each cell, given the cells' L and C.
+    """The time in s in which each mode crosses each cell, fastest first, given their L and C.
 
     The least of them is the longest stable step.
     """
     root = np.linalg.cholesky(inductance)
-    return np.sqrt(np.linalg.eigvalsh(root.mT @ capacitance @ root)[:, 0])
+    return np.sqrt(np.linalg.eigvalsh(root.mT @ capacitance @ root))
 
 
 def even_out(nodes: RealArray, transits: RealArray, fixed: Sequence[float]) -> RealArray:

@@ -154,26 +154,39 @@ def cell_integrals(line: SurgeLine, nodes: RealArray) -> Regrouping:
 
 @dataclass(frozen=True)
 class Ladder:
-    """The cells between the `nodes`, and the longest step in s at which they are stable."""
+    """The cells between the `nodes`, of which those at the joints and devices are `fixed`."""
 
     nodes: RealArray
+    fixed: list[float]
     series: Branches
     shunt: Branches
-    stability_limit: float
+    fits: tuple[Fitted, Fitted]
+    transits: RealArray  # [cell, mode], in s
+    uniform: bool  # between the joints
+
+    @property
+    def stability_limit(self) -> float:
+        return float(self.transits.min())
+
+    @property
+    def poles(self) -> int:
+        return len(self.series.poles) + len(self.shunt.poles)
 
 
 def build_ladder(
-    line: SurgeLine, nodes: RealArray, fixed: Sequence[float], z_fit: Fitted, y_fit: Fitted
+    line: SurgeLine, nodes: RealArray, stops: Sequence[float], z_fit: Fitted, y_fit: Fitted
 ) -> Ladder:
-    """Give each cell its share of Z and Y, after evening out all but the `fixed` nodes."""
+    """Give each cell its share of Z and Y, after evening out the nodes between the `stops`."""
+    fixed = [*stops, *(offset for offset, _ in line.pieces())]
     for tries_left in (2, 1, 0):
         totals = cell_integrals(line, nodes)
         transits = transit_times(totals(z_fit.branches.storage), totals(y_fit.branches.storage))
-        if not tries_left or np.median(transits) < 1.001 * transits.min():
+        if not tries_left or np.median(transits[:, 0]) < 1.001 * transits.min():
             break
-        nodes = even_out(nodes, transits, fixed)
+        nodes = even_out(nodes, transits[:, 0], fixed)
     series, shunt = z_fit.branches.map(totals), y_fit.branches.map(totals)
-    return Ladder(nodes, series, shunt, float(transits.min()))
+    uniform = len(z_fit.branches.storage) == len(line.pieces())
+    return Ladder(nodes, fixed, series, shunt, (z_fit, y_fit), transits, uniform)
 
 
 def share_between_nodes(cells: _Values) -> _Values:

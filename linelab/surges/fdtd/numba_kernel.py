@@ -9,11 +9,12 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numba import njit
+from numba import extending, njit
 from numba.core.event import Event, Listener, install_listener
 from numpy.typing import NDArray
 
 from linelab.quantities import BoolArray, ComplexArray, RealArray
+from linelab.surges.fdtd import bergeron
 from linelab.surges.fdtd.history import History
 from linelab.surges.fdtd.lanes import LANES, add_product, add_scaled, load, store
 from linelab.surges.fdtd.limiters import limit
@@ -186,11 +187,18 @@ def _advance(
                     v.value[r, node] = before[r, node] + v.change[r, node]
 
 
+# Bergeron's method is compiled as it stands.
+extending.overload(bergeron.every)(lambda count: lambda count: range(count))
+for _helper in (limit, bergeron.add_product, bergeron.recall):
+    extending.register_jitable(_helper)
+_advance_bergeron = _compiled(bergeron.advance)
+
+
 class _CompileNotice(Listener):
     """Hears a real compilation, and not the loading of one from the cache."""
 
     def on_start(self, event: Event) -> None:
-        if event.data["dispatcher"] is _advance:
+        if event.data["dispatcher"] in (_advance, _advance_bergeron):
             explain_wait(
                 "Compiling the surge solver for this computer. It can take half a minute, "
                 "once for each number of wires."
@@ -198,6 +206,13 @@ class _CompileNotice(Listener):
 
     def on_end(self, event: Event) -> None:
         pass
+
+
+def advance_bergeron(
+    state: bergeron.State, first: int, drives: RealArray, histories: tuple[History, ...]
+) -> None:
+    with install_listener("numba:compile", _CompileNotice()):
+        _advance_bergeron(state, first, drives, histories)
 
 
 class NumbaKernel:

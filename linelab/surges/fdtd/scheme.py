@@ -36,6 +36,14 @@ class Taps(NamedTuple):
     effect: RealArray
 
 
+class Paths(NamedTuple):
+    """For Bergeron's method: each cell end's modes and their delays, and the ends to record."""
+
+    modes: RealArray
+    delays: RealArray
+    read: IndexArray
+
+
 @dataclass(frozen=True)
 class Scheme:
     step: float
@@ -47,6 +55,7 @@ class Scheme:
     limiter_taps: Taps
     # For each limiter: its level, exponent and rated current, and its level once it has conducted.
     limits: RealArray
+    paths: Paths | None = None  # None for the leapfrog
 
     def drives(self, first: int, last: int) -> RealArray:
         """[step, source]: the mean current fed over each step, or the rise of a held voltage."""
@@ -54,7 +63,10 @@ class Scheme:
         drives = np.empty((last - first, len(self.sources)))
         for k, (source, amperes) in enumerate(self.sources):
             value = source.sample(time)
-            drives[:, k] = np.diff(value) if amperes is None else amperes * _means(value)
+            if self.paths:  # Bergeron's method takes the values themselves
+                drives[:, k] = (amperes or 1) * value[:-1]
+            else:
+                drives[:, k] = np.diff(value) if amperes is None else amperes * _means(value)
         return drives
 
 
@@ -100,8 +112,16 @@ def build_scheme(
         nodes.loss[node] += port.conductance
         nodes.storage[node] += port.capacitance
     matrix, weight, decay = _discretise(nodes, step)
-    gain, wires = np.linalg.inv(matrix).astype(float), matrix.shape[-1]
+    gain, feeding, sources, limiting, limits = connect(matrix, ports)
+    voltages = Update(gain, nodes.loss, weight, decay)
+    return Scheme(step, currents, voltages, feeding, sources, limiting, limits)
 
+
+def connect(
+    matrix: RealArray, ports: Sequence[tuple[int, Port]]
+) -> tuple[RealArray, Taps, list[tuple[Source, float | None]], Taps, RealArray]:
+    """The nodes' gains for these admittances, and the devices in the form that `Scheme` keeps."""
+    gain, wires = np.linalg.inv(matrix).astype(float), matrix.shape[-1]
     sources: list[tuple[Source, float | None]] = []
     source_taps, limiter_taps, limits = [], [], []
     for node, port in ports:
@@ -122,6 +142,5 @@ def build_scheme(
                     limits.append((device.level, device.exponent, device.current, device.level))
                 else:
                     limits.append((device.level, np.inf, 1.0, 0.0))
-    voltages = Update(gain, nodes.loss, weight, decay)
     feeding, limiting = _taps(source_taps, wires), _taps(limiter_taps, wires)
-    return Scheme(step, currents, voltages, feeding, sources, limiting, np.reshape(limits, (-1, 4)))
+    return gain, feeding, sources, limiting, np.reshape(limits, (-1, 4))

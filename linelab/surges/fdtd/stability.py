@@ -18,7 +18,7 @@ def choose_step(ladder: Ladder, step: float | None, courant: float | None, unsta
     """The time step in s: the one asked for, or else the longest that is stable."""
     limit = ladder.stability_limit
     # Exactly at the limit a front keeps its shape, but a fit's small errors would have no margin.
-    usual = 0.99 if len(ladder.series.poles) + len(ladder.shunt.poles) else 1.0
+    usual = 0.99 if ladder.poles else 1.0
     if step is not None and courant is not None:
         raise InputError("both time_step and courant are given; give one of them at most.")
     if step is None:

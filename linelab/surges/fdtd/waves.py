@@ -3,11 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from linelab.checks import require, within
+from linelab.errors import warn
 from linelab.quantities import IndexArray, Real, RealArray
 from linelab.surges.fdtd.history import History
 from linelab.surges.fdtd.ladder import Branches, Fitted, share_between_nodes
@@ -25,6 +27,27 @@ def _bracket(knots: RealArray, x: RealArray) -> tuple[IndexArray, RealArray]:
     return left, (x - knots[left]) / (knots[left + 1] - knots[left])
 
 
+class Peaks(NamedTuple):
+    """The largest magnitude of each wire's voltage or current, with axes [wire, z]."""
+
+    z: RealArray
+    values: RealArray
+
+    def misfit(self, wire: int, z: ArrayLike, peaks: ArrayLike) -> RealArray:
+        """How far other peaks are from these, relatively. Slight ones count for less."""
+        own, least = self.values[wire], 1e-8 * self.values.max() + 1e-300
+        expected = np.interp(np.ravel(z), self.z, own)
+        return np.abs(np.ravel(peaks) - expected) / np.maximum(expected, own.max() / 10 + least)
+
+    def doubt(self, name: str, wire: int, z: ArrayLike, waveforms: Real) -> None:
+        places = np.ravel(z)[self.misfit(wire, z, np.abs(waveforms).max(axis=0)) > 0.008]
+        if places.size:
+            warn(
+                f"the {name}'s peak at z = {places[0]:.6g} m is brief, and may be more than 1 % "
+                "out. Run again with that place in record, or with a smaller cell_size."
+            )
+
+
 @dataclass(frozen=True)
 class Store:
     """The ladder that a run stepped, and what it kept: if `recorded` is set, only those places."""
@@ -37,6 +60,7 @@ class Store:
     history: History
     snapshots: History
     recorded: RealArray | None
+    bergeron: bool = False
 
     def energy(self, rows: IndexArray, step: float) -> RealArray:
         def form(matrix: RealArray, x: RealArray) -> RealArray:
@@ -48,7 +72,7 @@ class Store:
         v, i = self.snapshots.voltages[rows], self.snapshots.currents[rows]
         # i⁻ i⁺ is the square of their mean, less the square of half their difference.
         stagger = form(np.linalg.inv(inductance).astype(float), np.diff(v) * step / 2)
-        return form(capacitance, v) + form(inductance, i) - stagger
+        return form(capacitance, v) + form(inductance, i) - (0 if self.bergeron else stagger)
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,6 +85,7 @@ class Waves(Tabulated):
     time_step: float
     stability_limit: float
     _store: Store
+    rougher: tuple[Peaks, Peaks] | None = None  # after a jump, the `peaks` at twice the step
 
     @cached_property
     def time(self) -> RealArray:
@@ -90,7 +115,10 @@ class Waves(Tabulated):
         stored = self._store.history
         history = stored.voltages[:, wire_index(wire, stored.voltages.shape[1])]
         knots = self._store.nodes[stored.nodes]
-        return self._read(lambda rows, nodes: history[rows][..., nodes], knots, z, time)
+        values = self._read(lambda rows, nodes: history[rows][..., nodes], knots, z, time)
+        if self.rougher and z is not None and time is None:
+            self.rougher[0].doubt("voltage", wire, z, values)
+        return values
 
     def current(
         self, wire: int = 0, z: ArrayLike | None = None, time: ArrayLike | None = None
@@ -118,7 +146,10 @@ class Waves(Tabulated):
                 values[..., wanted == side] = current[rows][..., None]
             return values
 
-        return self._read(known, knots, z, time)
+        values = self._read(known, knots, z, time)
+        if self.rougher and z is not None and time is None:
+            self.rougher[1].doubt("current", wire, z, values)
+        return values
 
     def _read(
         self,
@@ -135,7 +166,11 @@ class Waves(Tabulated):
         column, part = _bracket(knots, places.ravel())
 
         def along(rows: _Rows) -> RealArray:
-            return (1 - part) * known(rows, column) + part * known(rows, column + 1)
+            left, right, share = known(rows, column), known(rows, column + 1), part
+            if self._store.bergeron:  # a mean across a jump would halve a brief peak
+                jump = np.abs(right - left) > 0.05 * np.maximum(np.abs(left), np.abs(right))
+                share = np.where(jump, part.round(), part)
+            return (1 - share) * left + share * right
 
         if time is None:
             values = along(slice(None))
@@ -147,13 +182,14 @@ class Waves(Tabulated):
     def _current_beside(self, wire: int, node: int, cell: int, port: Port) -> RealArray:
         """The current at the end of `cell` that touches the port."""
         stored, towards_cell = self._store.history, 1 if cell == node else -1
+        middle = stored.currents[:, wire, np.searchsorted(stored.cells, cell)]
+        if self._store.bergeron:
+            return middle  # which that method records at the port itself
         voltage = stored.voltages[:, :, np.searchsorted(stored.nodes, node)]
         at_an_end = node in (0, self.cells)
         limited = any(wire == other for other, _ in port.limiters)
         if not at_an_end or limited or wire in port.held or port.capacitance[wire, wire]:
-            leakage = self._leakage(cell, voltage)[:, wire]
-            middle = stored.currents[:, wire, np.searchsorted(stored.cells, cell)]
-            return middle + towards_cell * leakage / 2
+            return middle + towards_cell * self._leakage(cell, voltage)[:, wire] / 2
         # Resistors and sources at an end give the current outright.
         fed = -voltage @ port.conductance[wire]
         for other, source, amperes in port.feeds:
@@ -183,6 +219,16 @@ class Waves(Tabulated):
         rows = np.arange(len(self._store.snapshots.voltages))
         instants = rows.astype(float) * (self._store.snapshots.stride * self.time_step)
         return instants, self._store.energy(rows, self.time_step)
+
+    @cached_property
+    def peaks(self) -> tuple[Peaks, Peaks]:
+        """The peaks of the voltages and of the currents, at the places that were stored."""
+        nodes, (_, at, cells, *stored) = self._store.nodes, self._store.history
+        share = np.full(len(cells), 0.5)
+        if self._store.bergeron:  # it records a cell's left end, or its right end at a port
+            share = np.isin(cells + 1, [node for node, _ in self._store.ports]) * (1 - 1e-9)
+        volts, amperes = (np.maximum(x.max(axis=0), -x.min(axis=0)) for x in stored)
+        return Peaks(nodes[at], volts), Peaks(nodes[cells] + share * np.diff(nodes)[cells], amperes)
 
     @property
     def courant(self) -> float:
@@ -218,10 +264,12 @@ class Waves(Tabulated):
             "duration": quantity(self.time[-1], "s"),
             "stored instants": len(self.time),
         }
+        if self._store.bergeron:
+            rows["method"] = "Bergeron's, for a jump"
         if any(self.poles):
             rows["poles for Z and for Y"] = "{} and {}".format(*self.poles)
             rows["error of the fit"] = quantity(100 * self.fit_error, "%", 2)
             rows["fit is passive"] = self.passive
-        for wire, peak in enumerate(np.abs(self._store.history.voltages).max(axis=(0, 2))):
+        for wire, peak in enumerate(self.peaks[0].values.max(axis=1)):
             rows[f"largest voltage on wire {wire}"] = quantity(peak, "V")
         return Table(rows, title="FDTD run")

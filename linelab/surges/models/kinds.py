@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from linelab.checks import finite, positive, require, settle, store
 from linelab.errors import InputError
 from linelab.quantities import NumberArray, RealArray
+from linelab.surges.models.doubts import doubt_constants
 from linelab.surges.models.line import PerMetre, SurgeLine
 
 
@@ -49,6 +50,7 @@ class UniformLine(SurgeLine):
             strictly = name in ("inductance", "capacitance")
             _require_definite(name, np.atleast_2d(value), units[name], strictly)
             store(self, **{name: value})
+        doubt_constants(self)
 
     @classmethod
     def lossless(cls, surge_impedance: float, speed: float, length: float) -> "UniformLine":
@@ -95,6 +97,7 @@ class VaryingLine(SurgeLine):
             raise InputError(f"series and shunt describe {sizes} wires; they must agree.")
         _require_definite("inductance", inductance, "H/m", strictly=True)
         _require_definite("capacitance", capacitance, "F/m", strictly=True)
+        doubt_constants(self)
 
     def _evaluate(self, name: str, z: RealArray, s: NumberArray) -> NumberArray:
         function = getattr(self, name)

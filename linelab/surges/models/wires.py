@@ -7,6 +7,7 @@ import numpy as np
 from linelab.checks import at_least_one, non_negative, require, require_kind, settle
 from linelab.parameters.soil import PERFECT_EARTH, Soil
 from linelab.quantities import NumberArray, RealArray
+from linelab.surges.models.doubts import doubt_wire
 from linelab.surges.models.line import SurgeLine
 from linelab.units import EPSILON_0, MU_0
 
@@ -23,8 +24,9 @@ class Overhead:
         settle(self, "height", "m")
         settle(self, "radius", "m")
         settle(self, "resistance", "Ω/m", non_negative)
-        allowed = f"more than the radius, {self.radius:.6g} m"
+        allowed = f"more than the radius, {self.radius:.6g} m (write 20 * mm for 20 mm)"
         require("height", self.height, self.height > self.radius, allowed, "m")
+        doubt_wire(self.height, self.radius, self.resistance)
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,11 @@ class Buried:
         settle(self, "insulation_thickness", "m", non_negative)
         settle(self, "insulation_permittivity", check=at_least_one)
         settle(self, "resistance", "Ω/m", non_negative)
-        allowed = f"more than the cable's outer radius, {self.outer_radius:.6g} m"
+        allowed = (
+            f"more than the cable's outer radius, {self.outer_radius:.6g} m (are all in metres?)"
+        )
         require("depth", self.depth, self.depth > self.outer_radius, allowed, "m")
+        doubt_wire(self.depth, self.radius, self.resistance)
 
     @property
     def outer_radius(self) -> float:
