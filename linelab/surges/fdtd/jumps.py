@@ -85,7 +85,8 @@ def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Wa
             volts, amperes = map(_change, rough.peaks, waves.peaks, [marks, marks])
             spare = step / _shortest_step(ladder, cost)
             # Currents are pursued only while that is cheap; reading a doubtful one warns.
-            settled = volts < _SETTLED and 2 * step < lag and (amperes < _SETTLED or spare < 40)
+            change = max(volts, amperes) if spare > 40 else volts
+            settled = change < _SETTLED * (2 if spare < 2 else 1) and 2 * step < lag
             if settled and exact and substeps == 2 and max(volts, amperes) < 0.002:
                 return rough
             if settled and (rougher or not lumpy):
@@ -98,7 +99,8 @@ def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Wa
                 )
                 return waves
             # Turn from the step to the cells, or back, once the one has done what it can.
-            turn = lumpy and (settled or (volts > max(last_change, _SETTLED) and not halving_cells))
+            stalled = not halving_cells and volts > max(0.65 * last_change, _SETTLED)
+            turn = lumpy and (settled or stalled)
             halving_cells, last_change = halving_cells != turn, np.inf if turn else volts
             rougher = rough.peaks if settled else None
         rough = waves

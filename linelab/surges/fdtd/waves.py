@@ -133,9 +133,7 @@ class Waves(Tabulated):
         sides = [(node, cell, port) for node, port in ports for cell in (node - 1, node)][1:-1]
         beside = [node for node, _, _ in sides]
         places = np.searchsorted(stored.cells, beside)
-        knots = np.insert(
-            (nodes[stored.cells] + nodes[stored.cells + 1]) / 2, places, nodes[beside]
-        )
+        knots = np.insert(self._current_places, places, nodes[beside])
         origin = np.insert(np.arange(len(stored.cells)), places, -1 - np.arange(len(sides)))
 
         def known(rows: _Rows, columns: IndexArray) -> RealArray:
@@ -150,6 +148,15 @@ class Waves(Tabulated):
         if self.rougher and z is not None and time is None:
             self.rougher[1].doubt("current", wire, z, values)
         return values
+
+    @property
+    def _current_places(self) -> RealArray:
+        """The stored cells' middles; for Bergeron's method their left ends, or right at a port."""
+        nodes, cells = self._store.nodes, self._store.history.cells
+        if not self._store.bergeron:
+            return (nodes[cells] + nodes[cells + 1]) / 2
+        at_port = np.isin(cells + 1, [node for node, _ in self._store.ports])
+        return nodes[cells] + np.where(at_port, 1 - 1e-6, 1e-6) * np.diff(nodes)[cells]
 
     def _read(
         self,
@@ -223,12 +230,9 @@ class Waves(Tabulated):
     @cached_property
     def peaks(self) -> tuple[Peaks, Peaks]:
         """The peaks of the voltages and of the currents, at the places that were stored."""
-        nodes, (_, at, cells, *stored) = self._store.nodes, self._store.history
-        share = np.full(len(cells), 0.5)
-        if self._store.bergeron:  # it records a cell's left end, or its right end at a port
-            share = np.isin(cells + 1, [node for node, _ in self._store.ports]) * (1 - 1e-9)
+        nodes, (_, at, _, *stored) = self._store.nodes, self._store.history
         volts, amperes = (np.maximum(x.max(axis=0), -x.min(axis=0)) for x in stored)
-        return Peaks(nodes[at], volts), Peaks(nodes[cells] + share * np.diff(nodes)[cells], amperes)
+        return Peaks(nodes[at], volts), Peaks(self._current_places, amperes)
 
     @property
     def courant(self) -> float:
