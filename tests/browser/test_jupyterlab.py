@@ -294,3 +294,6 @@ def test_a_student_works_lesson_3_1(address, page, drag, work_lesson_3_1):
     run(page, "notebook:run-cell")
     expect(page.locator(".linelab-projector-on")).to_have_count(1)
     assert type_size() >= 1.5 * small
+    run(page, "notebook:clear-cell-output")
+    expect(page.locator(".linelab-projector-on")).to_have_count(0)
+    assert type_size() == small

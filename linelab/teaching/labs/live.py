@@ -61,7 +61,7 @@ class LiveLab:
         parts = [_classed(widgets.Box(bar), "bar"), _classed(widgets.Box(rows), "controls")]
         parts += [self._stage, self.key, self.readouts, pulse]
         self.widget = _classed(widgets.VBox(parts), "panel", "live")
-        if scene.figure.get_figwidth() < 1.3 * scene.figure.get_figheight():
+        if scene.figure.get_figwidth() < 1.15 * scene.figure.get_figheight():
             _classed(self.widget, "upright")
         screen.labs.add(self)
 

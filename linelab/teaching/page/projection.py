@@ -49,8 +49,8 @@ def projector(on: bool = True) -> None:
     for lab in screen.labs:
         lab.restyle()
     message = f"Projector mode is {'on' if on else 'off'}."
-    marker = "linelab-projector-on" if on else "linelab-projector-off"
-    publish(f'{assets("projector.css")}<p class="{marker}">{message}</p>', message)
+    marker = '<linelab-projector class="linelab-projector-on"></linelab-projector>' * on
+    publish(f"{assets('projector.css', 'projector.js')}<p>{message}{marker}</p>", message)
 
 
 @contextmanager
