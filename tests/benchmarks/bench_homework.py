@@ -1,6 +1,6 @@
-"""The whole command `linelab homework` is run in a new process, on eight problems of chapter 3,
-for classes of three sizes. Times are processor times. If they are linear, each further student
-costs the same in a large class as in a small one.
+"""The whole command `linelab homework` is run in a new process, on eight problems of chapters 3
+and 5, for classes of three sizes. Times are processor times. If they are linear, each further
+student costs the same in a large class as in a small one.
 """
 
 import os
@@ -15,7 +15,7 @@ def processor_time(students):
     with TemporaryDirectory() as folder:
         flags = [f"--students={students}", "--problems=8", "--seed=7", f"--output={folder}/hw"]
         before = os.times()
-        command = [sys.executable, "-m", "linelab", "homework", "3", *flags]
+        command = [sys.executable, "-m", "linelab", "homework", "3", "5", *flags]
         progress = subprocess.run(command, check=True, capture_output=True, text=True).stderr
         after = os.times()
     assert f"{students // 2} of {students}" in progress
