@@ -102,6 +102,8 @@ def corner_refinement(piece: SurgeLine, front: float) -> float:
     Modes of nearly one speed induce the slope of a wave, which turns a corner into a jump. Only
     the line's losses round that off.
     """
+    if piece.wires == 1:
+        return 1.0
     speeds = piece.speeds(piece.knots())
     if not 1e-4 < np.max(1 - speeds[:, -1] / speeds[:, 0]) < 0.5:
         return 1.0
@@ -110,10 +112,12 @@ def corner_refinement(piece: SurgeLine, front: float) -> float:
 
 
 def induces_jumps(line: SurgeLine, front: float, sizes: RealArray) -> bool:
-    """Whether a corner's jumps would ring: the losses are too slight, or these cells too long."""
+    """Whether a corner's jumps would ring: at a crossing, with slight losses or in long cells."""
     for size, (_, piece) in zip(sizes, line.pieces(), strict=True):
         times = corner_refinement(piece, front)
-        if times > 5 or (times > 1 and size * times > 1.2 * cell_for(piece, front, line.length)):
+        if times > (3 if len(piece.knots()) == 1 else 1):
+            return True
+        if times > 1 and size * times > 1.2 * cell_for(piece, front, line.length):
             return True
     return False
 

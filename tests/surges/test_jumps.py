@@ -109,6 +109,23 @@ def test_a_gap_chops_a_wave_on_coupled_wires(cell):
         assert_allclose(peaks(waves, place), exact, rtol=0.01)
 
 
+@pytest.mark.parametrize(("distance", "cell"), [(33.3, None), (17, None), (41, 20), (5, 30)])
+def test_a_gap_that_fires_between_steps_lets_through_what_the_formula_says(distance, cell):
+    ramp, gap = VoltageSource(lambda t: 2 * t / us, 400), At(1000 - distance, SparkGap(0.5))
+    waves = simulate(WIRE, ramp, Open(), 5 * us, along=gap, cell_size=cell)
+    assert waves.voltage(0, 1000).max() == pytest.approx(0.5 + 2 * distance / 300, rel=0.007)
+
+
+def test_a_chopped_wave_over_lossy_earth():
+    start, z = (VoltageSource(lambda t: t / us, 1e-3), SparkGap(1.03)), [900, 3000]
+    tooth = VoltageSource(lambda t: t / us * (t < 1.03 * us))
+    found, exact = (
+        solver(OVER_EARTH, source, Open(), 15 * us)
+        for solver, source in [(simulate, start), (simulate_laplace, tooth)]
+    )
+    assert_allclose(peaks(found, z, 1), peaks(exact, z, 1), rtol=0.01)
+
+
 @pytest.mark.parametrize("cell", [None, 37])
 def test_a_step_enters_a_slower_cable(cell):
     line = Cascade(WIRE, UniformLine.lossless(40, 1.7e8, 333))
@@ -146,9 +163,11 @@ def test_the_laplace_transform_does_not_ring_either():
     assert_allclose(peaks(waves, 200 * km), exact, rtol=0.003)
 
 
-def test_a_corner_at_a_steep_crossing_over_perfect_earth(two_wires):
-    problem = *two_wires(90, inf, waveform=DoubleExponential(27 * kA, 0.4 * us, 68 * us)), 4 * us
-    exact = simulate_laplace(*problem, time_step=2e-9, cell_size=5)
+@pytest.mark.parametrize(("angle", "conductivity"), [(90, inf), (45, 0.015)])
+def test_a_corner_at_a_crossing(two_wires, angle, conductivity):
+    stroke = DoubleExponential(27 * kA, 0.4 * us, 68 * us)
+    problem = *two_wires(angle, conductivity, waveform=stroke), 4 * us
+    exact = simulate_laplace(*problem, time_step=3e-9, cell_size=5)
     assert_allclose(peaks(simulate(*problem), [0, 500], 2), peaks(exact, [0, 500], 2), rtol=0.01)
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from linelab.errors import warn
+from linelab.surges.devices import SparkGap
 from linelab.surges.fdtd.grid import cell_sizes
 from linelab.surges.fdtd.ladder import Ladder
 from linelab.surges.fdtd.problem import Problem
@@ -55,6 +56,16 @@ def _change(rough: Peaks, fine: Peaks, marks: Sequence[float]) -> float:
     return float(max(misfits))
 
 
+def _time_to_flash(waves: Waves, ports: Sequence[Port]) -> float:
+    """The least time in s in which a gap would reach its level, at its pace as it flashed over."""
+    pace = 1e-300
+    for z, wire, gap in ((port.z, *entry) for port in ports for entry in port.limiters):
+        share = np.abs(waves.voltage(wire, z)) / gap.level
+        if isinstance(gap, SparkGap) and (row := np.argmax(share > 1 - 1e-9)) > 2:
+            pace = max(pace, np.diff(share[row - 3 : row]).min() / waves.time[1])
+    return 1 / pace
+
+
 def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Waves:
     """Halve the step until the peaks settle, and the cells too if their lumps matter."""
     line, ports, duration = problem.line, problem.ports, problem.duration
@@ -86,7 +97,9 @@ def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Wa
             spare = step / _shortest_step(ladder, cost)
             # Currents are pursued only while that is cheap; reading a doubtful one warns.
             change = max(volts, amperes) if spare > 40 else volts
-            settled = change < _SETTLED * (2 if spare < 2 else 1) and 2 * step < lag
+            # A gap fires up to a step late, and may do so at the same instant in both runs.
+            longest = min(lag / 2, _time_to_flash(waves, ports) / (500 if lumpy else 199))
+            settled = change < _SETTLED * (2 if spare < 2 else 1) and step < longest
             if settled and exact and substeps == 2 and max(volts, amperes) < 0.002:
                 return rough
             if settled and (rougher or not lumpy):
@@ -99,7 +112,9 @@ def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Wa
                 )
                 return waves
             # Turn from the step to the cells, or back, once the one has done what it can.
-            stalled = not halving_cells and volts > max(0.65 * last_change, _SETTLED)
+            stalled = (
+                not halving_cells and volts > max(0.65 * last_change, _SETTLED) and step < longest
+            )
             turn = lumpy and (settled or stalled)
             halving_cells, last_change = halving_cells != turn, np.inf if turn else volts
             rougher = rough.peaks if settled else None
