@@ -179,6 +179,7 @@ def test_the_energy_is_what_a_square_pulse_gave():
 
 def test_both_backends_take_the_same_steps(monkeypatch):
     monkeypatch.setattr(jumps, "_SETTLED", inf)
+    monkeypatch.setattr(jumps, "_time_to_flash", lambda waves, ports: inf)
 
     def resonant(z, s):
         return 0.1 + s * 1e-6 * (1 + z / 300 + 0.2 / (1 + s / 2e7 + (s / 1e7) ** 2))

@@ -25,9 +25,11 @@ def leapfrog_is_exact(ladder: Ladder, ports: Sequence[Port], step: float) -> boo
     return bool(in_step and not ladder.poles and not any(map(np.any, extras)))
 
 
-def too_steep(ladder: Ladder, front: float) -> bool:
+def too_steep(ladder: Ladder, front: float, duration: float) -> bool:
     """Whether the cells are so long that a front is as good as a jump."""
     step = ladder.stability_limit
+    if duration < 40 * step:  # such a run cuts its sources short, which only looks steep
+        return False
     # Out and back along the line, dispersion spreads an edge over about this many steps.
     spread = np.cbrt(np.sum(1 - (step / ladder.transits[:, -1]) ** 2) / 4)
     return bool(front < step * (5 if ladder.poles else 2 + 6 * spread))
@@ -107,8 +109,8 @@ def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Wa
             if not settled and spare < 2:
                 warn(
                     "a wave jumps, and its briefest peaks may be more than 1 % out, even at a "
-                    f"step of {step:.3g} s (the last halving moved them by {volts:.1%}). Shorten "
-                    "the duration, or give the source the front that it really has."
+                    f"step of {step:.3g} s. Shorten the duration, or give the source the front "
+                    "that it really has."
                 )
                 return waves
             # Turn from the step to the cells, or back, once the one has done what it can.
@@ -116,7 +118,8 @@ def follow_jump(problem: Problem, ladder: Ladder, cell_size: float | None) -> Wa
                 not halving_cells and volts > max(0.65 * last_change, _SETTLED) and step < longest
             )
             turn = lumpy and (settled or stalled)
-            halving_cells, last_change = halving_cells != turn, np.inf if turn else volts
+            halving_cells = halving_cells != turn and step < longest
+            last_change = np.inf if turn else volts
             rougher = rough.peaks if settled else None
         rough = waves
         step, sizes = (step, sizes / 2) if halving_cells else (step / 2, sizes)

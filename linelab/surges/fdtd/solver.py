@@ -94,7 +94,7 @@ def simulate(
     # 4. The leapfrog would ring behind a jump, so Bergeron's method takes over.
     if time_step is None and courant is None:
         induced = corner and induces_jumps(line, front, sizes)
-        if jump or induced or (cell_size is not None and too_steep(ladder, front)):
+        if jump or induced or (cell_size is not None and too_steep(ladder, front, duration)):
             return follow_jump(problem, ladder, cell_size)
     elif jump and step <= ladder.stability_limit and not leapfrog_is_exact(ladder, ports, step):
         warn(
