@@ -8,6 +8,7 @@ dependencies:
   - cycler>=0.12
   - ipython>=8.24
   - ipywidgets>=8.1
+  - jupyter-server>=2.4
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - llvmlite>=0.43

@@ -17,6 +17,7 @@ from book.hooks.slides import dress_page
 # What becomes of a tagged cell's code on the page. An answer check's code holds the answer.
 _CODE_ON_PAGE = {
     "lab": "hide-input",
+    "derivation": "hide-input",
     "drawing": "hide-input",
     "setup": "hide-input",
     "exercise": "remove-input",

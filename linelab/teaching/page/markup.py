@@ -42,6 +42,8 @@ def mathml(tex: str, block: bool = False) -> str:
             node.attrib = {"class": "linelab-aligned", "displaystyle": "true"}
         elif node.tag == "msup" and unescape(node[1].text or "") == "′":
             node.tag = "mrow"  # a prime is raised already
+        elif node.tag == "mo" and node.text in ("|", "/", "."):
+            node.attrib |= {"lspace": "0", "rspace": "0"}
         elif node.tag in ("mrow", "mtd"):
             _space(node)
     root.set("alttext", tex)
