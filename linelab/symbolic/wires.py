@@ -18,6 +18,21 @@ MOST_WIRES = 8
 # From phase a's place to those of b and c, in each third of a transposition cycle.
 CYCLE = (("1", "12", "31"), ("2", "23", "12"), ("3", "31", "23"))
 
+# The usual bundles: their figure, and the distances from wire 1 to its fellows.
+_POLYGONS = {
+    2: ("The two wires are a distance $d$ apart.", ["d"]),
+    3: ("The wires make an equilateral triangle of side $d$.", ["d", "d"]),
+    4: (
+        "The wires make a square of side $d$, with wire 3 across the diagonal.",
+        ["d", "sqrt(2)*d", "d"],
+    ),
+    6: (
+        "The wires make a hexagon: six equilateral triangles of side $d$. Wires 3 and 5 are two "
+        "triangles' heights away, and wire 4 is two sides away.",
+        ["d", "sqrt(3)*d", "2*d", "sqrt(3)*d", "d"],
+    ),
+}
+
 
 class Field(NamedTuple):
     """The names that a sum of logarithms takes in the magnetic or the electric field."""
@@ -120,7 +135,7 @@ def bundle_as_one_wire(title: str, field: Field, count: int, radius: str) -> Der
     gaps = from_first(field, n)[1:]
     d = Derivation(
         title,
-        positive=f"mu_0 epsilon_0 {source} {own} {radius} R D d z Pi {' '.join(gaps)}",
+        positive=f"mu_0 epsilon_0 {source} {own} {radius} D d Pi {' '.join(gaps)}",
         real=effect,
         tex={"r_p": "r'", "Pi": r"\Pi", "r_eq": r"r_\mathrm{eq}"},
     )
@@ -145,29 +160,20 @@ def bundle_as_one_wire(title: str, field: Field, count: int, radius: str) -> Der
         "its radius.",
         f"{radius} = ({own}*Pi)**(1/{n})",
     )
-    d.given(
-        "The wires lie on a circle of radius $R$, with wire 1 at $z = R$ in the complex plane. "
-        f"Their places $z_k$ are the roots of $z^{{{n}}} - R^{{{n}}}$, so that is the product of "
-        "all the $z - z_k$, and each $|z - z_k|$ is a distance to a wire. Divide out wire 1's "
-        "factor, and move $z$ on to wire 1.",
-        f"Pi = Limit((z**{n} - R**{n})/(z - R), z, R)",
+    figure, chords = _POLYGONS.get(n) or (
+        rf"On a circle, a chord is in proportion to the sine of half its angle. Neighbours are "
+        rf"$d$ apart, over the angle $2\pi/{n}$.",
+        [f"d*sin({k}*pi/{n})/sin(pi/{n})" for k in range(1, n)],
     )
-    power = "R" if n == 2 else f"R**{n - 1}"
-    chords = d.evaluate(
-        f"This limit is the derivative of $z^{{{n}}}$ at $z = R$.", shown=f"= {n}*{power}"
-    )
-    merged = d.substitute(
-        f"Put it into {single}.", chords, into=single, shown=f"= ({n}*{own}*{power})**(1/{n})"
-    )
-    circle = d.given(
-        rf"Neighbouring wires are a distance $d$ apart: a chord over the angle $2\pi/{n}$.",
-        f"R = d/(2*sin(pi/{n}))",
-    )
-    familiar = {2: f"sqrt({own}*d)", 3: f"({own}*d**2)**(1/3)", 4: f"(sqrt(2)*{own}*d**3)**(1/4)"}
-    general = f"({n}*{own}*(d/(2*sin(pi/{n})))**{n - 1})**(1/{n})"
-    d.substitute(
-        f"Put this into {merged}.", circle, into=merged, shown=f"= {familiar.get(n, general)}"
-    )
+    lengths = d.given(figure, "; ".join(map(" = ".join, zip(gaps, chords, strict=True))))
+    multiplied = d.substitute(f"Put this into {product}.", lengths, into=product)
+    familiar = {
+        2: f"= sqrt({own}*d)",
+        3: f"= ({own}*d**2)**(1/3)",
+        4: f"= (sqrt(2)*{own}*d**3)**(1/4)",
+        6: f"= (6*{own}*d**5)**(1/6)",
+    }
+    d.substitute(f"And that into {single}.", multiplied, into=single, shown=familiar.get(n, ""))
     return d
 
 
