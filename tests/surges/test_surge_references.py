@@ -1,6 +1,7 @@
 """The solvers against values computed elsewhere: a frequency-domain code, ngspice and NEC-2."""
 
 import json
+from dataclasses import replace
 from itertools import product
 from math import inf
 from pathlib import Path
@@ -11,7 +12,6 @@ import pytest
 from linelab.surges import (
     Capacitor,
     Cascade,
-    Crossing,
     Resistor,
     UniformLine,
     VoltageSource,
@@ -22,7 +22,7 @@ from linelab.surges import (
 from linelab.units import ms, mV, us
 
 PEAKS = json.loads((Path(__file__).parents[1] / "reference/crossing_peaks.json").read_text("utf-8"))
-NEC2 = Path(__file__).parents[2] / "notebooks/data/crossing_nec2.json"
+NEC2 = Path(__file__).parents[2] / "notebooks/data/crossing_full_wave.json"
 CASE_A = [
     (angle, sigma or inf, peaks) for angle, sigma, peaks in map(dict.values, PEAKS["two_wires"])
 ]
@@ -79,14 +79,15 @@ def test_waveforms_match_ngspice(reference, solver, name):
         assert found == pytest.approx(expected, abs=0.001 * np.abs(expected).max())
 
 
-def test_near_end_current_follows_nec2_at_low_frequency(two_wires):
-    points = [
-        p for p in json.loads(NEC2.read_text("utf-8"))["points"] if p["frequency_hz"] <= 100e3
-    ]
-    assert len(points) >= 8
-    for point in points:
-        phasors = frequency_response(*two_wires(point["angle_deg"], inf), point["frequency_hz"])
-        assert abs(phasors.current(1, 0)) == pytest.approx(point["near_end"], rel=0.02)
+@pytest.mark.parametrize("angle", [15, 30, 60, 90])
+def test_both_ends_follow_nec2_as_closely_as_lesson_5_4_says(two_wires, angle):
+    points = [p for p in json.loads(NEC2.read_text("utf-8"))["points"] if p["angle_deg"] == angle]
+    frequency = np.array([point["frequency_hz"] for point in points])
+    assert frequency.tolist() == [20e3, 100e3, 300e3, 1e6]
+    theirs = np.array([[point["near_end"], point["far_end"]] for point in points])
+    ours = abs(frequency_response(*two_wires(angle, inf), frequency).current(1, [0, 500]))
+    near, far = (100 * abs(ours - theirs) / theirs.max(axis=1, keepdims=True)).round(1).T
+    assert all(near <= [1, 3.5, 7.2, 26]) and all(far <= [1.6, 1.6, 1.6, 13])
 
 
 def assert_dies_away(waves, history):
@@ -109,20 +110,6 @@ def test_a_cable_falls_quiet_within_a_millisecond(wire_and_cable, corner):
         assert_dies_away(waves, waves.voltage(wire, [0, 150, 300]))
 
 
-class PollaczekCrossing(Crossing):
-    """The mutual term, scaled at each place by Pollaczek's integral over the mirror's estimate."""
-
-    def _mutual(self, z, p):
-        h, d, y = self.first.height, self.second.depth, (z - self.position) * np.sin(self.angle)
-        k = np.linspace(0, 1.2, 400)
-        m = np.sqrt(k**2 + 1 / p[..., None] ** 2)
-        exact = np.trapezoid(4 * np.exp(-k * h - m * d) / (k + m) * np.cos(k * y[..., None]), k)
-        H = h + d + 2 * p
-        mirror = np.log((y**2 + H**2) / (y**2 + (h + d) ** 2))
-        mirror -= 4 / 3 * H * p**3 * (H**2 - 3 * y**2) / (H**2 + y**2) ** 3
-        return super()._mutual(z, p) * exact / mirror
-
-
 @pytest.mark.parametrize(
     ("conductivity", "depth", "least", "most"), [(0.01, 1, 0.02, 0.04), (0.1, 2, 0.4, 0.5)]
 )
@@ -130,7 +117,7 @@ def test_the_cables_peaks_exceed_pollaczeks_as_lesson_5_5_says(
     conductivity, depth, least, most, wire_and_cable
 ):
     line, *ends = wire_and_cable(30, conductivity, depth)
-    corrected = PollaczekCrossing(line.first, line.second, 300, 150, line.angle, line.soil)
+    corrected = replace(line, mutual="pollaczek")
     ours, exact = (
         simulate_laplace(each, *ends, 8 * us, cell_size=5, time_step=us / 10).voltage(1, [0, 300])
         for each in (line, corrected)

@@ -7,11 +7,12 @@ from math import cos, degrees, isinf, log, pi, sin
 
 import numpy as np
 
-from linelab.checks import finite, non_negative, require, require_kind, settle, within
+from linelab.checks import finite, non_negative, one_of, require, require_kind, settle, within
 from linelab.errors import InputError
 from linelab.parameters.soil import PERFECT_EARTH, Soil
 from linelab.quantities import NumberArray, RealArray
 from linelab.surges.models.line import SurgeLine
+from linelab.surges.models.pollaczek import pollaczek
 from linelab.surges.models.wires import Buried, Overhead
 from linelab.units import EPSILON_0, MU_0
 
@@ -40,10 +41,15 @@ class Crossing(SurgeLine):
     4π(σ + jωε)/(G(b) − G(2d + 2p)) for outer radius b, in series with the insulation's; no
     capacitance links it to the wire above.
 
-    Against a full-wave code, an overhead crossing's near-end current is within 2 % up to 100 kHz
-    and about 20 % at 1 MHz; the far end's is less certain. Keep cables to soils of 0.001 S/m or
-    more and depths of 2 m or less. Their mutual term's error grows with d/|p|: against Pollaczek's
-    integral it is 6 to 15 % at d/|p| = 0.09, and 25 to 40 % at 0.28.
+    That published mutual term, `mutual="mirror"`, errs more as d/|p| grows: by 6 to 15 % at 0.09,
+    and 25 to 40 % at 0.28. For a cable, prefer `mutual="pollaczek"`: Pollaczek's integral for
+    endless wires, times the share of the plain mirror's ξ_12 that wires of this length keep. The
+    cable's own Z and Y are the same in both, so keep to soils of 0.001 S/m or more and depths of
+    2 m or less.
+
+    Two overhead wires over perfect earth have been set against a full-wave code. As a share of the
+    larger end's current, the near end is within 3.5 % up to 100 kHz and up to 26 % low at 1 MHz;
+    the far end is within 1.6 % up to 300 kHz.
     """
 
     first: Overhead | Buried
@@ -52,6 +58,7 @@ class Crossing(SurgeLine):
     position: float
     angle: float
     soil: Soil = PERFECT_EARTH
+    mutual: str = "mirror"
 
     def __post_init__(self) -> None:
         require_kind("the first wire", self.first, Overhead, Buried)
@@ -64,6 +71,9 @@ class Crossing(SurgeLine):
         self._check_angle()
         if isinstance(self.first, Buried) and isinstance(self.second, Buried):
             raise InputError("both wires are buried; at least one must be overhead.")
+        one_of("mutual", self.mutual, ("mirror", "pollaczek"))
+        if self.mutual == "pollaczek" and not self._has_cable:
+            raise InputError('mutual is "pollaczek"; it must be "mirror" unless a wire is buried.')
         if self._has_cable and isinf(self.soil.conductivity):
             raise InputError(
                 "conductivity is infinite; it must be finite round a buried cable, "
@@ -118,6 +128,12 @@ class Crossing(SurgeLine):
         H = sum(map(abs, self._levels)) + 2 * p
         image = np.sqrt(y**2 + H**2)
         xi = self._potential(foot, np.hypot(y, self._gap)) - self._potential(foot, image)
+        if self.mutual == "pollaczek":
+            endless = 2 * np.log(image / np.hypot(y, self._gap))
+            # Where the wire and its image cancel down to rounding, no coupling is left to share.
+            share = np.divide(xi, endless, out=np.ones_like(xi), where=np.abs(endless) > 1e-12)
+            exact = pollaczek(max(self._levels), -min(self._levels), y, p)
+            return share * (exact if np.iscomplexobj(p) else exact.real)
         if self._has_cable:
             xi = xi - 4 / 3 * H * p**3 * (H**2 - 3 * y**2) / image**6
         return xi
