@@ -121,8 +121,8 @@ def near_and_far_end() -> Derivation:
     """The currents that a short, weak crossing sends to the two ends of a matched wire."""
     d = Derivation(
         "Why the two ends differ",
-        positive="M C_M Z_1 Z_2 S c mu_0 xi_11 xi_22 alpha",
-        real="t i_near i_far",
+        positive="M C_M Z_1 Z_2 S c mu_0 epsilon_0 xi_11 xi_22 alpha",
+        real="t i_near i_far C_12 xi_12",
         functions={"i_1": "t"},
         tex=_TEX,
     )
@@ -146,16 +146,42 @@ def near_and_far_end() -> Derivation:
         shown=f"i_near = -1/2*(C_M*Z_1 + M/Z_2)*{slope}; i_far = 1/2*(C_M*Z_1 - M/Z_2)*{slope}",
     )
     d.keep("Near-end and far-end currents of a short coupling")
-    values = d.given(
-        r"Over perfect earth all four come from $\xi$. For $C_M$, neglect $\xi_{12}^2$ beside "
-        r"$\xi_{11}\xi_{22}$, and write $1/(\mu_0c^2)$ for $\varepsilon_0$.",
-        "M = mu_0/(4*pi)*S*cos(alpha); C_M = 4*pi/(mu_0*c**2)*(S/(xi_11*xi_22));"
-        "Z_1 = mu_0*c/(4*pi)*xi_11; Z_2 = mu_0*c/(4*pi)*xi_22",
-        approximate=True,
+    d.given(
+        r"Now find $C_M$. Inverting the 2 × 2 matrix $\xi$ gives, for each metre,",
+        "C_12 = -4*pi*epsilon_0*(xi_12/(xi_11*xi_22 - xi_12**2))",
+    )
+    d.series(
+        r"The coupling is weak, so neglect $\xi_{12}^2$ beside $\xi_{11}\xi_{22}$.",
+        "xi_12",
+        1,
+        shown="= -4*pi*epsilon_0*(xi_12/(xi_11*xi_22))",
+    )
+    areas = {d.expression("C_12"): d.expression("-C_M"), d.expression("xi_12"): d.expression("S")}
+    capacitance = d.apply(
+        r"Change the sign, and add up along the wire. Only $\xi_{12}$ varies: its area is $\Xi$.",
+        lambda side: -side.subs(areas),
+        shown="C_M = 4*pi*epsilon_0*(S/(xi_11*xi_22))",
+    )
+    inductance = d.given("Likewise $M$ is the area under $L_{12}$.", "M = mu_0/(4*pi)*S*cos(alpha)")
+    impedances = d.given(
+        r"A surge impedance is $\sqrt{L/C}$. A wire alone has $L = \mu_0\xi/4\pi$ and "
+        r"$C = 4\pi\varepsilon_0/\xi$, with its own $\xi$.",
+        ";".join(
+            f"Z_{k} = sqrt((mu_0*xi_{k}{k}/(4*pi))/(4*pi*epsilon_0/xi_{k}{k}))"
+            f" = xi_{k}{k}/(4*pi)*sqrt(mu_0/epsilon_0)"
+            for k in (1, 2)
+        ),
+    )
+    light = d.given(
+        r"The speed of light is $c = 1/\sqrt{\mu_0\varepsilon_0}$.", "epsilon_0 = 1/(mu_0*c**2)"
     )
     both = d.substitute(
-        rf"Put these into {ends}. The two couplings differ only by the factor $\cos\alpha$.",
-        values,
+        rf"Put {capacitance} to {light} into {ends}. The two couplings differ only by the factor "
+        r"$\cos\alpha$.",
+        capacitance,
+        inductance,
+        impedances,
+        light,
         into=ends,
         shown=f"= -(1 + cos(alpha))*(S/(2*c*xi_22))*{slope};"
         f"= (1 - cos(alpha))*(S/(2*c*xi_22))*{slope}",
@@ -174,9 +200,10 @@ def cable_admittance() -> Derivation:
     """Y, G(ω) and C(ω) of a cable: its insulation in series with the soil."""
     d = Derivation(
         "From the core to distant earth",
-        positive="a b r omega epsilon_i epsilon sigma C_i G_g C_g",
+        positive="a b r r_s omega epsilon_i epsilon sigma C_i G_g C_g",
         real="G C",
-        complex="Y Y_g chi",
+        complex="Y Y_g chi V_1 V I_1 I_g",
+        tex={"r_s": "r'"},
     )
     d.given(
         r"The insulation is a stack of thin tubes in series. One of radius $r$ has the "
@@ -186,11 +213,25 @@ def cable_admittance() -> Derivation:
     d.evaluate("Integrate.", shown="= 2*pi*epsilon_i/log(b/a)")
     d.keep("Capacitance of a cable's insulation")
     d.given(
-        r"In air, a wire has the admittance $4\pi\,j\omega\varepsilon_0/\xi$. Soil conducts as "
-        r"well, so $\sigma + j\omega\varepsilon$ takes the place of $j\omega\varepsilon_0$, "
-        r"and the model puts $\chi$ for $\xi$.",
-        "Y_g = 4*pi*(sigma + j*omega*epsilon)/chi",
+        r"Now the soil. A current $I_1$ from one point spreads over spheres of area $4\pi r'^2$. "
+        r"By Ohm's law, with the displacement current, the field is its density over "
+        r"$\sigma + j\omega\varepsilon$. Add up the field from $r$ outwards.",
+        "V_1 = Integral(I_1/(4*pi*r_s**2*(sigma + j*omega*epsilon)), (r_s, r, oo))",
     )
+    d.evaluate(
+        "The potential falls as $1/r$, like that of a charge in air.",
+        shown="= I_1/(4*pi*(sigma + j*omega*epsilon)*r)",
+    )
+    along = {"V_1": "V", "I_1": "I_g", "r": "1/chi"}
+    d.apply(
+        r"Every metre of cable leaks $I_g$, so add up $1/r$ along it. The model assumes the same "
+        r"image as for the impedance, which makes that sum $\chi$.",
+        lambda side: side.subs({d.expression(a): d.expression(b) for a, b in along.items()}),
+        shown="V = I_g*chi/(4*pi*(sigma + j*omega*epsilon))",
+    )
+    potential = d.steps[-1]
+    d.given("An admittance is a current over a voltage.", "Y_g = I_g/V")
+    d.substitute(f"Put in {potential}.", potential, shown="= 4*pi*(sigma + j*omega*epsilon)/chi")
     d.keep("Admittance of the soil round a cable")
     d.given("The same current crosses both: they are in series.", "Y = 1/(1/(j*omega*C_i) + 1/Y_g)")
     d.keep("Admittance of an insulated cable in soil")
