@@ -1,4 +1,4 @@
-"""The field at a conductor's surface, and Peek's laws for the onset and loss of corona."""
+"""The field at a conductor's surface, and Peek's laws for the inception and loss of corona."""
 
 from dataclasses import dataclass
 
@@ -21,9 +21,11 @@ _ATMOSPHERE = 101_325.0
 class Corona(Tabulated):
     """A three-phase line's state of corona, from `peek_corona`. All values are r.m.s.
 
-    `gradient` is the greatest field on a conductor and `onset_gradient` the field at which corona
-    starts, in V/m. `onset_voltage` is line to line. `loss` is for the three phases, in W/m, and
-    `conductance` is the G of each phase that would take as much, loss/U², in S/m.
+    `gradient` is the greatest field on a conductor, and corona starts when it reaches
+    `inception_gradient`, in V/m. Despite their names, `onset_gradient` and `onset_voltage` (line
+    to line) are Peek's lower, *disruptive* values, from which his law counts the loss.
+    `loss` is for the three phases, in W/m, and means little below inception. `conductance` is
+    the G of each phase that would take as much, loss/U², in S/m.
     """
 
     gradient: VoltsPerMetre
@@ -31,21 +33,28 @@ class Corona(Tabulated):
     onset_voltage: Volts
     loss: Real
     conductance: Real
+    inception_gradient: VoltsPerMetre | None = None
 
     @property
     def margin(self) -> Ratio:
-        """1 − gradient / onset gradient: negative once the line is in corona."""
+        """1 − gradient / disruptive gradient. It turns negative before corona starts."""
         return 1 - self.gradient / self.onset_gradient
 
     def table(self) -> Table:
+        rows = {"Surface gradient": quantity(self.gradient * cm / kV, "kV/cm")}
+        loss = "Peek's loss, three phases"
+        if self.inception_gradient is not None:
+            rows["Inception gradient"] = quantity(self.inception_gradient * cm / kV, "kV/cm")
+            if np.any((self.loss > 0) & (self.gradient < self.inception_gradient)):
+                loss += " (not valid below inception)"
         return Table(
-            {
-                "Surface gradient": quantity(self.gradient * cm / kV, "kV/cm"),
-                "Onset gradient": quantity(self.onset_gradient * cm / kV, "kV/cm"),
-                "Margin": quantity(100 * self.margin, "%", 3),
-                "Onset voltage, line to line": quantity(self.onset_voltage, "V"),
-                "Onset voltage to earth": quantity(self.onset_voltage / np.sqrt(3), "V"),
-                "Loss, three phases": quantity(self.loss * km / kW, "kW/km"),
+            rows
+            | {
+                "Disruptive gradient": quantity(self.onset_gradient * cm / kV, "kV/cm"),
+                "Margin to the disruptive gradient": quantity(100 * self.margin, "%", 3),
+                "Disruptive voltage, line to line": quantity(self.onset_voltage, "V"),
+                "Disruptive voltage to earth": quantity(self.onset_voltage / np.sqrt(3), "V"),
+                loss: quantity(self.loss * km / kW, "kW/km"),
                 "Conductance per phase": quantity(self.conductance * km * 1e9, "nS/km"),
             }
         )
@@ -77,13 +86,14 @@ def peek_corona(
     Each phase has `count` = n wires of `radius` r, on a circle of radius R; D is the `gmd`.
 
         gradient   E = V (1 + (n − 1) r/R) / (n r ln(D/r_eq)), with r_eq from `bundle_radius`
-        onset      E₀ = 21.1 kV/cm × m δ, reached at V = V₀
+        disruptive E₀ = 21.1 kV/cm × m δ, reached at V = V₀
+        inception  E₀ (1 + 0.301/√(δr)), r in cm: where corona starts
         loss       241 × 10⁻⁵ (f + 25)/δ √(r/D) (V − V₀)² kW/km per phase, V in kV; 0 below V₀
 
-    m is the `surface_factor`: 1 polished, about 0.85 stranded, and some 0.8 of that in rain.
-    δ is the `air_density`. Peek measured single wires well above onset, at 25 to 120 Hz, so near
-    onset the loss is an order of magnitude only. For a bundle it is extended here by giving each
-    wire the loss of a single one with the same gradient.
+    m is the `surface_factor`: 1 polished, about 0.85 stranded, and 0.7 to 0.5 or less in rain.
+    δ is the `air_density`. Peek measured single wires well above inception, at 25 to 120 Hz. Near
+    inception the loss is an order of magnitude only, and below it an extrapolation. For a bundle
+    it is extended here by giving each wire the loss of a single one with the same gradient.
     """
     u, f = non_negative("voltage", voltage, "V"), positive("frequency", frequency, "Hz")
     r, d = positive("radius", radius, "m"), positive("phase spacing", gmd, "m")
@@ -96,7 +106,9 @@ def peek_corona(
 
     crowding = 1 + (count - 1) * r / circle if count > 1 else 1
     per_volt = crowding / (np.sqrt(3) * count * r * np.log(d / equivalent))
-    gradient, onset = u * per_volt, _BREAKDOWN * m * density
-    excess = np.maximum(gradient - onset, 0) * r * np.log(d / r)  # V − V₀ of a single wire
+    gradient, disruptive = u * per_volt, _BREAKDOWN * m * density
+    excess = np.maximum(gradient - disruptive, 0) * r * np.log(d / r)  # V − V₀ of a single wire
     loss = 3 * count * _PEEK * (f + 25) / density * np.sqrt(r / d) * excess**2
-    return Corona(gradient, onset, onset / per_volt, loss, loss / np.where(u > 0, u, 1) ** 2)
+    conductance = loss / np.where(u > 0, u, 1) ** 2
+    inception = disruptive * (1 + 0.301 / np.sqrt(density * r / cm))
+    return Corona(gradient, disruptive, disruptive / per_volt, loss, conductance, inception)

@@ -223,8 +223,8 @@ def surface_gradient(count: int = 1) -> Derivation:
         shown=f"= q/({n}*4*pi*epsilon_0*R)",
     )
     d.given(
-        "A metal cylinder doubles, at its surface, a field in which it is placed. On the wire's "
-        "outer side, add twice each other wire's outward field to its own.",
+        "The fields add. Across one thin wire the others' are nearly uniform, so use the result "
+        "for a cylinder in a uniform field: on the wire's outer side, each counts twice.",
         "E_max = E_1 + 2*E_2" if n == 2 else f"E_max = E_1 + 2*{n - 1}*E_2",
     )
     d.substitute(

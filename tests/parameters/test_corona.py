@@ -18,6 +18,21 @@ def test_peeks_worked_case():
     assert "111.5 kV" in repr(corona)
 
 
+def test_corona_starts_above_the_disruptive_gradient():
+    fair, wet = (peek_corona(**CASE, surface_factor=m) for m in (0.85, 0.68))
+    assert_allclose(fair.inception_gradient, 23.33e5, rtol=5e-4)
+    assert fair.onset_gradient < fair.gradient < fair.inception_gradient
+    assert "not valid below inception" in repr(fair) and "not valid" not in repr(wet)
+    assert "onset" not in repr(fair).lower()
+
+
+def test_at_inception_the_air_is_overstressed_through_peeks_layer():
+    radius, density = np.array([0.5, 1.4, 2.5]), 0.78  # cm
+    corona = peek_corona(220 * kV, 10 * radius * mm, 9, air_density=density)
+    edge = radius + 0.301 * np.sqrt(radius / density)
+    assert_allclose(corona.inception_gradient * radius / edge, corona.onset_gradient)
+
+
 def test_loss_follows_peeks_law_in_thin_air_at_60_hz():
     onset = 21.1 * 0.9 * 0.8 * 1.0 * np.log(500)
     expected = 241e-5 * 85 / 0.8 * np.sqrt(1 / 500) * (220 / np.sqrt(3) - onset) ** 2
@@ -26,7 +41,7 @@ def test_loss_follows_peeks_law_in_thin_air_at_60_hz():
 
 
 @pytest.mark.parametrize("count", [1, 2, 4])
-def test_loss_starts_at_the_onset_voltage(count):
+def test_loss_starts_at_the_disruptive_voltage(count):
     onset = peek_corona(**CASE, count=count).onset_voltage
     corona = peek_corona(onset * np.array([0, 0.999, 1.001]), 10 * mm, 5, count=count)
     assert list(corona.loss > 0) == list(corona.conductance > 0) == [False, False, True]
