@@ -194,8 +194,9 @@ def _text(value: object) -> str:
     item = array.item()
     if not isinstance(item, float | complex):
         return getattr(item, "__name__", f"{item!s:.40}")
-    # As it would be typed in Python, so that the reader can try the case.
-    return f"{item:z.5g}" if item.imag else f"{item.real:z.5g}"
+    # As it would be typed in Python, so that the reader can try the case; less rounding's dust.
+    real, imag = (0.0 if abs(x) < 1e-12 * abs(item) else x for x in (item.real, item.imag))
+    return f"{complex(real, imag):z.5g}" if imag else f"{real:z.5g}"
 
 
 def _arguments(case: Mapping[str, object]) -> str:

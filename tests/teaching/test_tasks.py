@@ -53,3 +53,8 @@ def test_a_function_that_changes_its_arguments_cannot_spoil_the_cases():
 def test_a_slip_that_no_case_shows_is_refused():
     with pytest.raises(InputError, match='"Harmless" gives what'):
         Task(abs, cases=[{"x": 1}, {"x": 2}], slips={"Harmless": lambda x: x})
+
+
+def test_rounding_dust_is_not_shown():
+    task = Task(lambda x: x - 4e-14j, cases=[{"x": 250}, {"x": 1}])
+    assert task.judge(lambda x: None).message.endswith("it should return 250.")
