@@ -53,17 +53,31 @@ def complex_image() -> Derivation:
     """Self and mutual impedance over a mirror at the depth p, and the earth's own resistance."""
     d = Derivation(
         "The image in that mirror",
-        positive="s omega mu_0 D_ik D_m h_i h_k x R_i g p size",
+        positive="s omega mu_0 D_ik D_m far h_i h_k x R_i g p size",
+        real="Phi_1 Phi_2",
         complex="Z_ik Z_ii",
-        tex={"D_m": "D''_{ik}", "g": r"\mathrm{GMR}_i", "size": "|p|"},
+        tex={"D_m": "D''_{ik}", "far": "s_0", "g": r"\mathrm{GMR}_i", "size": "|p|"},
     )
     d.given(
-        r"One ampere in wire $k$ makes the flux density $\mu_0/2\pi s$ at a distance $s$, and its "
-        "image makes the opposite. The two cancel beyond the image's distance $D''_{ik}$, so "
-        "wire $i$ links only the flux from $D_{ik}$ to there.",
-        "Z_ik = j*omega*Integral(mu_0/(2*pi*s), (s, D_ik, D_m))",
+        r"By Ampère's law, one ampere in wire $k$ makes the flux density $\mu_0/2\pi s$ at a "
+        "distance $s$. Its image carries the opposite current, $D''_{ik}$ from wire $i$. Count "
+        "the flux of each from wire $i$ out to a point so remote that it is $s_0$ from both.",
+        "Phi_1 = Integral(mu_0/(2*pi*s), (s, D_ik, far));"
+        "Phi_2 = -Integral(mu_0/(2*pi*s), (s, D_m, far))",
     )
-    mutual = d.evaluate("Integrate.", shown="= j*omega*mu_0/(2*pi)*log(D_m/D_ik)")
+    fluxes = d.evaluate(
+        "Integrate.", shown="= mu_0/(2*pi)*log(far/D_ik); = -mu_0/(2*pi)*log(far/D_m)"
+    )
+    d.given(
+        "By Faraday's law, their sum induces a drop along wire $i$. For one ampere, that drop is "
+        "the mutual impedance.",
+        "Z_ik = j*omega*(Phi_1 + Phi_2)",
+    )
+    mutual = d.substitute(
+        f"Put in {fluxes}. The remote distance $s_0$ cancels.",
+        fluxes,
+        shown="= j*omega*mu_0/(2*pi)*log(D_m/D_ik)",
+    )
     image = d.given(
         "Wire $k$ is $h_k + p$ above the mirror, so its image is $h_k + 2p$ under the ground. "
         "The wires are $x$ apart horizontally. Use Pythagoras, as if $p$ were real.",
@@ -76,11 +90,18 @@ def complex_image() -> Derivation:
         shown="= j*omega*mu_0/(2*pi)*log(sqrt((h_i + h_k + 2*p)**2 + x**2)/D_ik)",
     )
     d.keep("Mutual impedance with earth return")
-    d.given(
-        "A wire's own flux runs from its GMR to its own image, and it has a resistance too.",
-        "Z_ii = R_i + j*omega*Integral(mu_0/(2*pi*s), (s, g, 2*(h_i + p)))",
+    own = d.given(
+        "Now let $k$ be wire $i$ itself, which has a resistance too. Its distance from itself is "
+        "its GMR, as in lesson 2.2, and its image is straight below it.",
+        "Z_ii = R_i + Z_ik; D_ik = g; D_m = 2*(h_i + p)",
     )
-    d.evaluate("Integrate again.", shown="= R_i + j*omega*mu_0/(2*pi)*log(2*(h_i + p)/g)")
+    d.deduce(
+        f"Use these in {mutual}.",
+        "Z_ii = R_i + j*omega*mu_0/(2*pi)*log(2*(h_i + p)/g)",
+        own,
+        mutual,
+        own,
+    )
     d.keep("Self impedance with earth return")
     low = d.series(
         "At power frequency the mirror is far deeper than the tower is tall. Neglect $h_i$.",
