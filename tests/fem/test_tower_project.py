@@ -1,4 +1,4 @@
-"""A tower's R, L and C by finite elements and by the closed forms: solid wires, perfect earth."""
+"""The project of lesson 6.3: a tower by finite elements and by formulas, then its compensation."""
 
 from dataclasses import replace
 
@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
+from linelab.compensation import CompensatedLine
 from linelab.fem import CrossSection, capacitance_matrix, eddy_currents
+from linelab.lines import Line
 from linelab.parameters import (
     Conductor,
     Tower,
@@ -15,6 +17,7 @@ from linelab.parameters import (
     sequence_values,
     skin_ratio,
 )
+from linelab.units import MW, Mvar, km, kV
 
 FREQUENCY, RESISTIVITY, BOUNDARY_RADIUS = 50, 28.3e-9, 200
 
@@ -41,3 +44,26 @@ def test_finite_elements_agree_with_the_closed_forms(name):
     c = capacitance_matrix(centres, radii, BOUNDARY_RADIUS, boundary="open", earth=True)
     by_phase = np.linalg.inv(merge_bundles(np.linalg.inv(c), tower.wire_phases))
     assert_allclose(by_phase, tower.capacitance(), 0.01)
+
+
+def far_end(load, shunt=0, series=0):
+    """The far end's kV, and the MW at collapse, of the project's line over real soil."""
+    tower = example_tower("flat_220kV")
+    z = sequence_values(tower.impedance(FREQUENCY, 100))[1]
+    y = 2j * np.pi * FREQUENCY * sequence_values(tower.capacitance())[1]
+    line = CompensatedLine(Line(z, y, 400 * km), 220 * kV, series, receiving_shunt=shunt * Mvar)
+    two_port = line.two_port()
+    voltage = two_port.feed(220 * kV, load * MW).receiving_voltage
+    return abs(voltage) / kV, two_port.transfer_limit(220 * kV) / MW
+
+
+def test_a_reactor_and_a_small_shunt_capacitor_do_the_task():
+    for loads, shunt in [(np.arange(66), 15), (np.arange(65, 96), 0), (np.arange(95, 111), -6)]:
+        assert_allclose(far_end(loads, shunt)[0], 220, rtol=0.05)
+
+
+def test_a_series_capacitor_buys_margin_and_no_better_voltage():
+    by_shunt, by_series = far_end(110, shunt=-6), far_end(110, series=0.4)
+    assert_allclose(by_series[0], by_shunt[0], rtol=0.005)
+    assert by_series[1] > 1.3 * by_shunt[1]
+    assert far_end(130, series=0.5)[0] < 209 < far_end(130, shunt=-25)[0]
