@@ -5,14 +5,14 @@ from linelab.symbolic.engine.derivation import Derivation
 __all__ = ["leapfrog_stability", "leapfrog_update"]
 
 _GRID = {
-    "v_k": "v_k^{n}",
-    "v_right": "v_{k+1}^{n}",
-    "v_new": "v_k^{n+1}",
+    "v_k": "V_k^{n}",
+    "v_right": "V_{k+1}^{n}",
+    "v_new": "V_k^{n+1}",
     "i_old": "i_{k+1/2}^{n-1/2}",
     "i_new": "i_{k+1/2}^{n+1/2}",
     "i_left": "i_{k-1/2}^{n+1/2}",
-    "v_end": "v_N^{n}",
-    "v_end_new": "v_N^{n+1}",
+    "v_end": "V_N^{n}",
+    "v_end_new": "V_N^{n+1}",
     "i_last": "i_{N-1/2}^{n+1/2}",
 }
 
@@ -81,6 +81,7 @@ def leapfrog_stability() -> Derivation:
         real="z t beta",
         complex="omega V I g",
         functions={"v": "z t", "i": "z t"},
+        tex={"v": "V", "V": r"\hat V", "I": r"\hat I"},
     )
     wave = d.given(
         "Any pattern on the grid is a sum of sine waves, so follow one of them. It has the "
@@ -116,7 +117,7 @@ def leapfrog_stability() -> Derivation:
         shown="sin(omega*Delta_t/2)**2 = Delta_t**2/(L*C*Delta_z**2)*sin(beta*Delta_z/2)**2",
     )
     courant = d.given(
-        r"Name the Courant number $u\,\Delta t/\Delta z$: the cells that a wave crosses in a step.",
+        r"Name the Courant number $v\,\Delta t/\Delta z$: the cells that a wave crosses in a step.",
         "q = Delta_t/(Delta_z*sqrt(L*C))",
     )
     d.keep("Courant number, at most 1 for stability")

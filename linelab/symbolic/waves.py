@@ -4,7 +4,8 @@ from linelab.symbolic.engine.derivation import Derivation
 
 __all__ = ["dalembert", "protective_distance", "reflection"]
 
-_WAVES = {"v_f": "v^{+}", "v_b": "v^{-}"}
+# On the page the speed is v, as everywhere in the course, and so the voltage is V.
+_WAVES = {"u": "v", "v": "V", "v_f": "V^{+}", "v_b": "V^{-}"}
 
 
 def dalembert() -> Derivation:
@@ -43,12 +44,12 @@ def dalembert() -> Derivation:
     constants = d.given("Define a speed and an impedance.", "u = 1/sqrt(L*C); Z_c = sqrt(L/C)")
     d.keep("Wave speed and surge impedance of a lossless line")
     waves = d.given(
-        "Take any two shapes $f$ and $g$. Delay the first by the time $z/u$, so that it moves "
+        "Take any two shapes $f$ and $g$. Delay the first by the time $z/v$, so that it moves "
         "forwards, and advance the second, so that it moves backwards.",
         "v_f = f(t - z/u); v_b = g(t + z/u)",
     )
     d.deduce(
-        r"By the chain rule, a derivative in $z$ is a derivative in $t$ times $\mp 1/u$.",
+        r"By the chain rule, a derivative in $z$ is a derivative in $t$ times $\mp 1/v$.",
         "Derivative(v_f, z) = -1/u*Derivative(v_f, t); Derivative(v_b, z) = 1/u*Derivative(v_b, t)",
     )
     trial = d.given(
@@ -57,14 +58,14 @@ def dalembert() -> Derivation:
     )
     d.keep("d'Alembert's solution")
     d.deduce(
-        f"Since $1/u = L/Z_c$, this obeys {series}.",
+        f"Since $1/v = L/Z_c$, this obeys {series}.",
         "Derivative(v, z) = -1/u*Derivative(v_f - v_b, t) = -L*Derivative(i, t)",
         trial,
         waves,
         constants,
     )
     d.deduce(
-        f"And since $1/(u Z_c) = C$, it obeys {shunt}. Any two shapes will do.",
+        f"And since $1/(v Z_c) = C$, it obeys {shunt}. Any two shapes will do.",
         "Derivative(i, z) = -1/(u*Z_c)*Derivative(v_f + v_b, t) = -C*Derivative(v, t)",
         trial,
         waves,
@@ -79,7 +80,7 @@ def reflection() -> Derivation:
         "Reflection at the end of a line", positive="R Z_c", real="v i v_f v_b Gamma", tex=_WAVES
     )
     line = d.given(
-        "At the end, the wave $v^+$ arrives and a wave $v^-$, still unknown, leaves.",
+        "At the end, the wave $V^+$ arrives and a wave $V^-$, still unknown, leaves.",
         "v = v_f + v_b; i = (v_f - v_b)/Z_c",
     )
     d.deduce(
@@ -90,7 +91,7 @@ def reflection() -> Derivation:
     source = d.keep("A line's end as a source behind the surge impedance")
     ohm = d.given("Now connect a resistance $R$.", "i = v/R")
     voltage = d.solve(
-        f"Put this into {source}: $R$ and $Z_c$ divide the voltage $2v^+$.",
+        f"Put this into {source}: $R$ and $Z_c$ divide the voltage $2V^+$.",
         "v i",
         source,
         ohm,
@@ -98,7 +99,7 @@ def reflection() -> Derivation:
     )
     d.keep("Voltage and current passed to a resistance")
     d.given(
-        f"By {line}, the reflected wave is $v - v^+$. Its ratio to the arriving wave is the "
+        f"By {line}, the reflected wave is $V - V^+$. Its ratio to the arriving wave is the "
         "reflection coefficient.",
         "Gamma = (v - v_f)/v_f",
     )
@@ -113,14 +114,15 @@ def protective_distance() -> Derivation:
         "An arrester's protective distance",
         positive="S d u U_p t t_0 v_max",
         functions={"v_A": "t", "v_T": "t"},
+        tex={"u": "v", "v_A": "V_A", "v_T": "V_T", "v_max": r"V_\text{max}"},
     )
     end = d.given(
-        "A front $St$ passes the arrester at $t = 0$. It reaches the transformer $d/u$ later, "
+        "A front $St$ passes the arrester at $t = 0$. It reaches the transformer $d/v$ later, "
         "and doubles there.",
         "v_T(t) = 2*S*(t - d/u)",
     )
     arrester = d.given(
-        "From $t = 2d/u$ the arrester feels both the front and its reflection.",
+        "From $t = 2d/v$ the arrester feels both the front and its reflection.",
         "v_A(t) = S*t + S*(t - 2*d/u)",
     )
     d.given(
@@ -129,11 +131,11 @@ def protective_distance() -> Derivation:
     d.substitute(f"Put in {arrester}.", arrester, shown="= 2*S*t_0 - 2*S*d/u")
     instant = d.solve("Solve for that instant.", "t_0", shown="t_0 = U_p/(2*S) + d/u")
     d.given(
-        "The relief is a wave too, and needs $d/u$ to reach the transformer. Until then the "
+        "The relief is a wave too, and needs $d/v$ to reach the transformer. Until then the "
         "voltage there goes on rising.",
         "v_max = v_T(t_0 + d/u)",
     )
     d.substitute(f"Put in {end}.", end, shown="= 2*S*t_0")
     d.substitute(f"Put in {instant}.", instant, shown="= U_p + 2*S*d/u")
-    d.keep("Peak voltage at a distance d beyond an arrester")
+    d.keep("Peak voltage at an open end, a distance d beyond an arrester")
     return d
