@@ -148,6 +148,7 @@ def update_with_memory() -> Derivation:
             "psi_0": r"\psi_k^{\text{old}}",
             "psi_m": r"\bar\psi_k",
             "L": r"L_\infty",
+            "Delta_v": r"\Delta V",
         },
     )
     within = d.given(
@@ -173,7 +174,7 @@ def update_with_memory() -> Derivation:
         factor,
     )
     d.given(
-        r"The voltage changes by $\Delta v$ along a cell. Its fall is shared between the "
+        r"The voltage changes by $\Delta V$ along a cell. Its fall is shared between the "
         r"inductance $L_\infty$ and the pole's resistance $b_k$.",
         "-Delta_v/Delta_z = L*Delta_i/Delta_t + b_k*psi_m",
     )
