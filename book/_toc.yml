@@ -20,6 +20,8 @@ parts:
       - file: notebooks/3_line_models/3_3_on_the_bench
       - file: notebooks/3_line_models/3_4_lines_in_a_network
       - file: notebooks/3_line_models/3_5_sizing_a_feeder
+      - file: notebooks/3_line_models/3_6_faults
+      - file: notebooks/3_line_models/3_7_protecting_a_line
       - file: notebooks/3_line_models/3_problems
   - caption: 4 Compensation
     chapters:
