@@ -5,6 +5,7 @@ parts:
     chapters:
       - file: notebooks/1_networks/1_1_power_system
       - file: notebooks/1_networks/1_2_topologies_and_hardware
+      - file: notebooks/1_networks/1_3_three_phase_circuits
       - file: notebooks/1_networks/1_problems
   - caption: 2 Parameters
     chapters:
@@ -28,6 +29,7 @@ parts:
       - file: notebooks/4_compensation/4_1_power_factor_correction
       - file: notebooks/4_compensation/4_2_voltage_support
       - file: notebooks/4_compensation/4_3_capacitor_switching
+      - file: notebooks/4_compensation/4_4_loadability
       - file: notebooks/4_compensation/4_problems
   - caption: 5 Surges
     chapters:
