@@ -19,6 +19,7 @@ from linelab.parameters.geometry import (
     geometric_mean_radius,
     strand_positions,
 )
+from linelab.parameters.heat import Weather, ampacity, conductor_temperature
 from linelab.parameters.matrices import kron_reduce, merge_bundles, sequence_values
 from linelab.parameters.resistance import METALS, Metal, dc_resistance, resistance_at
 from linelab.parameters.skin import (
@@ -29,6 +30,7 @@ from linelab.parameters.skin import (
     skin_depth,
     skin_ratio,
 )
+from linelab.parameters.span import Span
 from linelab.parameters.tower import Tower
 from linelab.parameters.wires import Conductor, Wire, bundle
 
@@ -37,16 +39,20 @@ __all__ = [
     "Conductor",
     "Corona",
     "Metal",
+    "Span",
     "StandardConductor",
     "Tower",
+    "Weather",
     "Wire",
     "air_density",
+    "ampacity",
     "bundle",
     "bundle_radius",
     "capacitance",
     "coaxial_capacitance",
     "complex_depth",
     "conductor_catalogue",
+    "conductor_temperature",
     "current_density",
     "dc_resistance",
     "double_circuit_capacitance",

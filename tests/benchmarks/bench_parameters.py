@@ -4,6 +4,9 @@ sweep; the median is divided by 200. linelab takes the frequencies in one call, 
 by one: the `carsons` package with all its series terms, and OpenDSS with its full Carson model.
 Only linelab's time includes merging the bundles. The peers cut Carson's series short, so the
 results are compared at 50 Hz, where all three hold.
+
+Then Drake's rating for each of a year's 8760 hours, in one call, beside `linerate`, which searches
+to its default of 1 A. Both are given the sunshine, and both times include taking in the weather.
 """
 
 from types import SimpleNamespace
@@ -12,8 +15,9 @@ import numpy as np
 import opendssdirect as dss
 from carsons.carsons import CarsonsEquations, perform_kron_reduction
 
-from linelab.parameters import example_tower, merge_bundles
+from linelab.parameters import Weather, ampacity, example_tower, merge_bundles
 from tests.benchmarks.timing import Row, seconds
+from tests.parameters.linerate_peer import peer, random_weather
 
 TOWER = example_tower("twin_400kV")
 LIVE = [phase for phase in TOWER.wire_phases if phase is not None]
@@ -80,6 +84,26 @@ def opendss_solver():
     return solve
 
 
+def rating_rows():
+    hours, drake = random_weather(8760), {"diameter": 0.02814, "resistance": 9.39e-5}
+
+    def rate():
+        return ampacity(**drake, temperature=100, weather=Weather(**hours))
+
+    def rate_by_peer():
+        return peer(**drake, reference=100, **hours).compute_steady_state_ampacity(100)
+
+    ours, theirs = seconds(rate), seconds(rate_by_peer, repeats=5)
+    yield Row(
+        "A year of hourly ratings",
+        f"{ours * 1e3:.1f} ms; `linerate` takes {theirs / ours:.0f} × as long",
+        "at least 1 ×",
+        theirs >= ours,
+    )
+    gap = np.abs(rate() / rate_by_peer() - 1).max()
+    yield Row("Largest difference from `linerate`", f"{gap:.1e}", "below 5e-3", gap < 5e-3)
+
+
 def rows():
     ours = seconds(lambda: TOWER.impedance(FREQUENCIES, RESISTIVITY)) / len(FREQUENCIES)
     yield Row("linelab, per frequency", f"{ours * 1e6:.0f} µs")
@@ -99,3 +123,4 @@ def rows():
         yield Row(
             f"Largest difference from {name} at 50 Hz", f"{gap:.1e}", "below 1e-3", gap < 1e-3
         )
+    yield from rating_rows()
