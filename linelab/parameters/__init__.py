@@ -1,5 +1,6 @@
 """Line parameters: resistance, inductance, capacitance and corona, from a strand to a tower."""
 
+from linelab.parameters.cable import Cable, Layer
 from linelab.parameters.catalogue import StandardConductor, conductor_catalogue, find_conductor
 from linelab.parameters.corona import Corona, air_density, peek_corona
 from linelab.parameters.earth import complex_depth, earth_return_impedance
@@ -36,8 +37,10 @@ from linelab.parameters.wires import Conductor, Wire, bundle
 
 __all__ = [
     "METALS",
+    "Cable",
     "Conductor",
     "Corona",
+    "Layer",
     "Metal",
     "Span",
     "StandardConductor",
