@@ -13,6 +13,7 @@ parts:
       - file: notebooks/2_parameters/2_2_inductance
       - file: notebooks/2_parameters/2_3_capacitance_and_corona
       - file: notebooks/2_parameters/2_4_real_tower
+      - file: notebooks/2_parameters/2_5_power_cables
       - file: notebooks/2_parameters/2_6_heat_and_sag
       - file: notebooks/2_parameters/2_problems
   - caption: 3 Line models
