@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from linelab.symbolic.engine.derivation import Derivation, Step
 
 _STYLES = ("panel.css", "math.css", "wide.css", "derivation.css")
-_SCRIPTS = ("panel.js", "wide.js", "derivation.js")
+_SCRIPTS = ("panel.js", "wide.js", "stepper.js")
 
 
 def derivation_html(cases: Mapping[str, "Derivation"], drawing: str = "") -> str:

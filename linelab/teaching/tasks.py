@@ -17,7 +17,7 @@ from linelab.checks import finite, numbers, require
 from linelab.errors import InputError
 from linelab.quantities import ComplexArray
 from linelab.tables import Table
-from linelab.teaching.page.output import assets, publish
+from linelab.teaching.page.output import BOOK_VARIABLE, assets, publish
 from linelab.teaching.showing import show
 from linelab.teaching.style import BLUE, GREY
 
@@ -116,7 +116,7 @@ class Task:
         example = f"With {_arguments(case)}, it should return {_shown(expected)}."
         if not first:
             return Verdict("wrong", f"✗ One path through your function returns nothing. {example}")
-        if os.environ.get("LINELAB_BOOK"):
+        if os.environ.get(BOOK_VARIABLE):
             advice = "Write the function on paper, or in JupyterLab, where this cell checks it."
         else:
             advice = "Your turn: put your code in place of the dots, end it with a return, and "

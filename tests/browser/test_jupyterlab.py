@@ -36,10 +36,19 @@ def wave(size, loop=True, **more):
     )
 """
 LAB = "wave((7.2, 3.6))"
+PROBLEM = """
+from linelab.teaching.problems import Number, Version, problem
+@problem("1.1", "Doubling")
+def doubling(draw):
+    x = draw.between(3, 90000)
+    return Version(statement=f"Take {x} V.", parts=[Number("Twice", 2 * x)], hint="+", solution="=")
+doubling
+"""
 OTHERS = [
     "from linelab.symbolic import lines\nshow(lines.short_line())",
     'check_answer("Current", 12.5, "A")',
     'predict("It is $x^2$", "It is less", right="A", why="Squares grow.")',
+    PROBLEM,
 ]
 WAKE = "To wake the lab"
 expect.set_options(timeout=60_000)
@@ -154,7 +163,7 @@ def test_a_copy_from_elsewhere_says_why_it_is_still_and_exports_whole(opened, ad
     wait_for_kernel(page, copy.name)
     panel = page.get_by_role("tabpanel", name=copy.name)
     outputs = panel.locator(".jp-Cell-outputWrapper")
-    for k in range(1, 5):
+    for k in range(1, 6):
         expect(outputs.nth(k).get_by_text("does not trust it")).to_be_visible()
     expect(outputs.nth(1).get_by_alt_text("A sine wave.")).to_be_visible()
     expect(outputs.nth(2).locator("mjx-container[display]:visible")).to_have_count(4)
@@ -172,8 +181,33 @@ def test_a_copy_from_elsewhere_says_why_it_is_still_and_exports_whole(opened, ad
         expect_still(export)
         expect(export.locator(".linelab-equation math:visible")).to_have_count(4)
         text = export.locator("body").inner_text()
+        assert re.search(r"Take \d+ V", text) and "Text(" not in text
         assert "ax.plot(x, height" in text and "trust" not in text
     page.faults[:] = [fault for fault in page.faults if "outside request" not in fault]
+
+
+def test_a_problem_has_endless_versions_and_is_remembered(opened, address, page):
+    path = opened(PROBLEM)
+    card, seen = page.locator(".linelab-problem"), set()
+    expect(page.locator(".linelab-restock input")).to_be_attached()
+    for seed in range(1, 27):
+        card.get_by_role("button", name="New numbers").click()
+        expect(card).to_have_attribute("data-seed", str(seed))
+        seen.add(asked := re.search(r"Take (\d+)", card.inner_text())[1])
+    assert len(seen) == 26
+    card.get_by_label("Twice").fill(f"2*{asked}")
+    card.get_by_label("Twice").press("Enter")
+    run(page, "docmanager:save")
+    with_notebook(page, "await panel.sessionContext.shutdown()")
+
+    open_notebook(page, address, path.name)
+    expect(card.get_by_role("status")).to_have_text("✓ Right.")
+    page.wait_for_timeout(3000)
+    assert "model not found" not in page.locator("body").inner_text()
+    run(page, "notebook:clear-all-cell-outputs")
+    run(page, "notebook:run-all-cells")  # a new kernel starts from the first version
+    expect(card).to_contain_text(f"Take {asked} V.")
+    expect(card.get_by_role("status")).to_have_text("✓ Right.")
 
 
 def test_keeping_dimming_and_playing(opened, page):

@@ -39,7 +39,12 @@ def if_untrusted(html: str) -> str:
 
 
 def publish(html: str, plain: str, **metadata: object) -> None:
-    """Display `html`, with `plain` for a terminal.
+    """Display `html`, with `plain` for a terminal."""
+    display(bundle(html, plain), raw=True, metadata=metadata)
+
+
+def bundle(html: str, plain: str) -> dict[str, str]:
+    """An output's data.
 
     A notebook saved elsewhere loses its scripts, style sheets and MathML. So whatever has buttons
     carries a second face for that case, which says why and reads as ordinary text.
@@ -48,7 +53,7 @@ def publish(html: str, plain: str, **metadata: object) -> None:
         # Jupyter's cleaning refuses the second value, and so leaves the first.
         trusted = f'<div style="display:none;display:var(--linelab-none,contents)">{html}</div>'
         html = trusted + if_untrusted(f"<p><i>{_UNTRUSTED}</i></p>{_as_text(html)}")
-    display({"text/html": html, "text/plain": plain}, raw=True, metadata=metadata)
+    return {"text/html": html, "text/plain": plain}
 
 
 def _as_text(html: str) -> str:

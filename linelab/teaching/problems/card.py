@@ -10,7 +10,7 @@ from html import escape
 from IPython.display import display
 
 from linelab.teaching.page.markup import rich
-from linelab.teaching.page.output import assets
+from linelab.teaching.page.output import BOOK_VARIABLE, assets, bundle
 from linelab.teaching.problems.answers import BOX_ASSETS, WAKE, box_html, storage_name
 from linelab.teaching.problems.parts import Version
 
@@ -19,14 +19,14 @@ _MOST_SEEDS = 200  # searched for versions that differ
 
 
 def show_card(name: str, level: str, version: Callable[[int], Version]) -> None:
-    def bundle(first: int) -> dict[str, str]:
+    def output(first: int) -> dict[str, str]:
         html = card_html(name, level, version, first)
-        return {"text/html": html, "text/plain": f"{name}\n{version(first).statement}"}
+        return bundle(html, f"{name}\n{version(first).statement}")
 
     counted = {"counted": [storage_name(name)]}
-    handle = display(bundle(0), raw=True, metadata=counted, display_id=True)
-    if handle and not os.environ.get("LINELAB_BOOK"):
-        _restock_on_request(lambda first: handle.update(bundle(first), raw=True))
+    handle = display(output(0), raw=True, metadata=counted, display_id=True)
+    if handle and not os.environ.get(BOOK_VARIABLE):
+        _restock_on_request(lambda first: handle.update(output(first), raw=True))
 
 
 def _restock_on_request(restock: Callable[[int], None]) -> None:

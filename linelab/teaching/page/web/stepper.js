@@ -28,18 +28,22 @@ const move = (derivation, by, unfolded = false) => {
 // For the book's slides.
 document.addEventListener("linelab-move", ({ target, detail }) => move(target, detail));
 
-document.addEventListener("click", ({ target }) => {
-  const derivation = target.closest(".linelab-derivation");
-  if (!derivation) return;
+// A notebook saved by an older release brings its own script, and each keeps to its own panels.
+const panelOf = (target) => target.closest?.(".linelab-derivation:has(.linelab-chosen)");
+
+window.addEventListener("click", (event) => {
+  const { target } = event, derivation = panelOf(target);
+  if (!derivation || !target.closest(".linelab-stepping")) return;
+  event.stopPropagation();
   if (target.closest(".linelab-next")) move(derivation, 1);
   if (target.closest(".linelab-previous")) move(derivation, -1);
   if (target.closest(".linelab-all")) {
     move(derivation, 0, !derivation.classList.contains("linelab-unfolded"));
   }
-});
+}, true);
 
 document.addEventListener("change", ({ target }) => {
-  const derivation = target.closest(".linelab-derivation");
+  const derivation = panelOf(target);
   if (!derivation) return;
   const cases = [...derivation.querySelectorAll(".linelab-steps")];
   cases.forEach((steps, k) => steps.classList.toggle("linelab-chosen", k === target.selectedIndex));
@@ -49,14 +53,14 @@ document.addEventListener("change", ({ target }) => {
 
 // Caught on the way down: the book's theme turns the page on the same keys.
 window.addEventListener("keydown", (event) => {
-  const derivation = event.target.closest?.(".linelab-derivation");
+  const derivation = panelOf(event.target);
   const by = { ArrowRight: 1, ArrowLeft: -1, PageDown: 1, PageUp: -1 }[event.key];
-  if (!derivation || !by || exported || event.altKey || event.metaKey) return;
+  if (!derivation || !by || exported || event.defaultPrevented || event.altKey || event.metaKey) return;
   // A clicker sends the page keys, which otherwise scroll the page. Slides have their own keys.
   if (event.key.startsWith("Page") && !derivation.matches(".linelab-full")) return;
   if (derivation.closest(".linelab-presenting")) return;
   event.preventDefault();
-  event.stopPropagation();
+  event.stopImmediatePropagation();
   move(derivation, by);
   // Only for keys: after a click this would pull the button from under the mouse.
   derivation.querySelector(".linelab-chosen .linelab-current").scrollIntoView({ block: "nearest" });
