@@ -33,6 +33,8 @@ def load(notebook: Path) -> Iterator[Problem]:
     setup: dict[str, object] = {"__name__": "__main__"}
     for number, cell in enumerate(cells, 1):
         tags, source = cell["metadata"].get("tags", []), "".join(cell["source"])
+        if re.search(r"^@problem\(", source, flags=re.M):  # pasted text comes without its tag
+            tags = [*tags, "problem"]
         if cell["cell_type"] == "code" and {"setup", "problem"} & set(tags):
             names = setup if "setup" in tags else dict(setup)
             with blamed_on(f"{notebook}, cell {number},"):
@@ -44,19 +46,19 @@ def load(notebook: Path) -> Iterator[Problem]:
 def find(course: Path, wanted: Sequence[str]) -> list[Problem]:
     """The problems of each chapter ("3"), lesson ("3.1") or name ("3.1 Its title") wanted."""
     chapters = {want.partition(".")[0] for want in wanted}
-    notebooks = {path.name.partition("_")[0]: path for path in course.glob("*/*_problems.ipynb")}
+    paths = sorted(course.glob("*/[!.]*_problems.ipynb"))
+    notebooks = {path: path.name.partition("_")[0] for path in paths}
     if not notebooks:
         raise InputError(f"the course is {course}; it must be a folder made by linelab start.")
-    problems = [
-        p for chapter in sorted(chapters & set(notebooks)) for p in load(notebooks[chapter])
-    ]
+    problems = [p for path in paths if notebooks[path] in chapters for p in load(path)]
     names = [problem.name for problem in problems]
     if twice := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two problems are called {twice[0]!r}; each must have its own title.")
     for want in wanted:
         if not any(want in _addresses(problem) for problem in problems):
             lessons = ", ".join(sorted({problem.lesson for problem in problems}))
-            known = f"lessons {lessons}" if lessons else f"chapters {', '.join(sorted(notebooks))}"
+            held = ", ".join(sorted(set(notebooks.values())))
+            known = f"lessons {lessons}" if lessons else f"chapters {held}"
             raise InputError(f"there are no problems for {want!r}; there are some for {known}.")
     return sorted((p for p in problems if _addresses(p) & set(wanted)), key=_order)
 

@@ -5,6 +5,7 @@ from html import escape
 from xml.etree import ElementTree
 
 import matplotlib
+import nbformat
 import pytest
 
 from linelab.course import pages
@@ -60,6 +61,16 @@ def test_problems_come_from_each_lesson_or_by_name(set_homework):
 
     assert titles("--problems=2") == [escape("Ohm's law"), "A choice"]
     assert titles(wanted=["9.1 V/I & more"], output="named") == ["V/I &amp; more"]
+
+
+def test_a_problem_pasted_without_its_tag_into_a_second_notebook_is_found(set_homework, tmp_path):
+    chapter = tmp_path / "course" / "9_mine"
+    notebook = nbformat.read(chapter / "9_problems.ipynb", 4)
+    pasted = notebook.cells[-1].source.replace("A choice", "Pasted")
+    notebook.cells[1:] = [nbformat.v4.new_code_cell(pasted)]
+    nbformat.write(notebook, chapter / "9_more_problems.ipynb")
+    html = sheet_of(set_homework(1), "Student").read_text("utf-8")
+    assert "Pasted" in html and "A choice" in html
 
 
 def test_names_stay_text(set_homework):
