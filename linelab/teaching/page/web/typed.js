@@ -10,7 +10,7 @@ const UNITS = [
   ["W watt", 1, WATT, `${ALL}T`],
   ["var", 1, { var: 1 }, LARGE],
   ["VA voltampere", 1, { VA: 1 }, LARGE],
-  ["Ω ohm", 1, { V: 1, A: -1 }, ALL],
+  ["Ω ohm Ohm", 1, { V: 1, A: -1 }, ALL],
   ["S siemens mho", 1, { V: -1, A: 1 }, ALL],
   ["H henry henrie", 1, { V: 1, A: -1, s: 1 }, SMALL],
   ["F farad", 1, { V: -1, A: 1, s: 1 }, SMALL],
@@ -18,7 +18,7 @@ const UNITS = [
   ["Wb weber", 1, { V: 1, s: 1 }, SMALL],
   ["T tesla", 1, { V: 1, s: 1, m: -2 }, SMALL],
   ["J joule", 1, JOULE, ALL],
-  ["Wh watthour", 3600, JOULE, LARGE],
+  ["Wh Whr watthour", 3600, JOULE, LARGE],
   ["varh", 3600, { var: 1, s: 1 }, LARGE],
   ["N newton", 1, { ...JOULE, m: -1 }, ALL],
   ["Pa pascal", 1, { ...JOULE, m: -3 }, LARGE],
@@ -27,6 +27,8 @@ const UNITS = [
   ["min minute", 60, { s: 1 }],
   ["h hr hour", 3600, { s: 1 }],
   ["d day", 86400, { s: 1 }],
+  ["wk week", 7 * 86400, { s: 1 }],
+  ["mo month", 730 * 3600, { s: 1 }],
   ["yr year y", 8760 * 3600, { s: 1 }],
   ["m metre meter", 1, { m: 1 }, `${SMALL}ck`],
   ["mi mile", 1609.344, { m: 1 }],
@@ -62,6 +64,7 @@ for (const [spellings, size, powers, prefixes = ""] of UNITS) {
 }
 
 const tidy = (text) => text
+  .replace(/(?<=\d ?)×(?= ?10[\^⁻⁰¹²³⁴-⁹])/g, "x")
   .replace(/[−–—]/g, "-").replace(/[×·⋅∙]/g, "*").replace(/÷/g, "/").replace(/\*\*/g, "^")
   .replace(/\u03bc/g, "µ").replace(/\u2126/g, "Ω").replace(/[º˚]/g, "°")
   .replace(/[⁻⁰¹²³⁴-⁹]+/g, (raised) => `^${raised.normalize("NFKC").replace("−", "-")}`)
@@ -105,7 +108,9 @@ const conversion = (typed, unit, complex) => {
     const factors = meanings(typed, spelt).filter(fits).map(({ size }) => size / wanted.size);
     if (factors.length) return factors.sort((a, b) => distance(a) - distance(b))[0];
   }
-  return undefined;
+  // "38k" is 38 kV, whether the box wants V or kV.
+  const base = /^[kM]$/.test(typed) && /^[mkM]?(V|A|W|Wh|var|VA|Ω|Hz)$/.exec(unit);
+  return base ? conversion(typed + base[1], unit, complex) : undefined;
 };
 
 // Complex numbers are pairs.
@@ -132,7 +137,17 @@ const FUNCTIONS = new Map(Object.entries({
 const CONSTANTS = new Map(Object.entries(
   { pi: [Math.PI, 0], π: [Math.PI, 0], e: [Math.E, 0], j: [0, 1], i: [0, 1] },
 ));
-const NUMBER = /^(\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:(?:e| ?[x*] ?10\^)([+-]?\d+)(?![.\d]))?/i;
+// The power of ten in 4*10^3 is part of the number, except in 1/4*10^3 or √4x10^3.
+const numberWith = (joints) => RegExp(
+  String.raw`^(\d+(?:[.,]\d+)*[.,]?|[.,]\d+)(?:(?:e| ?[${joints}] ?10\^)([+-]?\d+)(?![.\d]))?`, "i",
+);
+const NUMBER = numberWith("x*"), DIVISOR = numberWith("x"), OPERAND = numberWith("");
+// People and calculators differ over these, so neither reading is judged.
+const DOUBTFUL = [
+  [/\/ ?[\d.,]+ ?(pi|π|sqrt|√|\()/i, "Add brackets, to tell 1/(2 pi) from (1/2) pi."],
+  [/[∠<@][^)]*(°|deg) ?[*/]/i, "Add brackets, as in (220 < 30°)/sqrt(3)."],
+  [/(?<![a-z])(sin|cos|tan) ?\(-?([7-9]|[1-9]\d+)([.,]\d*)?\)/i, "Mark degrees, as in cos(30°), or write rad."],
+];
 
 // "1,250" is 1.25 in Paris and 1250 in London. `step` is the worth of the last digit that counts.
 const literal = ([, digits, exponent = 0], london) => {
@@ -160,7 +175,8 @@ const tokens = (text, unit, complex, london) => {
     const last = found.at(-1);
     if (!last || last.factor || FUNCTIONS.has(last) || /^[-+*/^(∠]$/.test(last)) return undefined;
     for (let end = text.length; end > 0; end--) {
-      const whole = !/^\p{L}{2}/u.test(text.slice(end - 1)) && /[^).]$|\(.*\)$/.test(text.slice(0, end));
+      const whole = !/^\p{L}{2}/u.test(text.slice(end - 1)) && text[end] !== "^"
+        && /[^).]$|\(.*\)$/.test(text.slice(0, end));
       const factor = whole && /^[\p{L}°%℃$€£/]/u.test(text) && conversion(text.slice(0, end), unit, complex);
       if (factor) return [{ factor }, end];
     }
@@ -168,8 +184,10 @@ const tokens = (text, unit, complex, london) => {
   };
   while (text) {
     let match;
-    const angled = depth > 0 || found.includes("∠");
-    if ((match = NUMBER.exec(text))) take(literal(match, london), match[0].length);
+    const angled = found.some((token) => token === "∠" || (depth > 0 && (token === "e" || FUNCTIONS.has(token))));
+    const last = found.at(-1);
+    const number = last === "^" || FUNCTIONS.has(last) ? OPERAND : last === "/" ? DIVISOR : NUMBER;
+    if ((match = number.exec(text))) take(literal(match, london), match[0].length);
     else if ((match = /^(∠|<|@|\/_|angle\b)/i.exec(text))) take("∠", match[0].length);
     else if (angled && (match = /^(°|deg(ree)?s?\b|rad(ian)?s?\b)/i.exec(text))) {
       take(/^r/i.test(text) ? "rad" : "°", match[0].length);
@@ -232,7 +250,9 @@ const evaluate = (all) => {
   const whole = () => {
     const size = sum();
     if (!next("∠")) return size;
-    marked = false;
+    // An angle is in degrees, unless it is marked or made of radians, as pi/6 and atan(4/3) are.
+    const after = rest.map((token) => (typeof token === "string" ? token : "1")).join(" ");
+    marked = /pi|π|a(rc)?(sin|cos|tan)/.test(after) && !/\/ (pi|π)/.test(after);
     const [angle] = sum();
     return times(size, exp([0, marked ? angle : (angle * Math.PI) / 180]));
   };
@@ -257,7 +277,9 @@ const reading = (text, unit, complex, london) => {
 
 // { readings: [{ value: [re, im], rounding }], likeliest first and in `unit` }, or { advice } too if there are none.
 linelab.read = (typed, unit, complex = false) => {
-  const text = tidy(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "").replace(/\.$/, "");
+  const text = tidy(typed).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, "").replace(/^[=≈~] ?|\.$/g, "");
+  const doubt = DOUBTFUL.find(([form]) => form.test(text));
+  if (doubt) return { readings: [], advice: doubt[1] };
   try {
     if (text.length > 120) throw new Unread();
     return { readings: [false, true].map((london) => reading(text, unit, complex, london)) };
