@@ -13,7 +13,7 @@ from linelab.errors import InputError
 from linelab.parameters.resistance import Metal, celsius, resistance_at
 from linelab.quantities import Amperes, FaradsPerMetre, OhmsPerMetre, Ratio, Real, VoltsPerMetre
 from linelab.tables import Table, Tabulated, quantity
-from linelab.units import EPSILON_0, MU_0, km, mm, pF
+from linelab.units import EPSILON_0, MU_0, km, kV, mm, pF
 
 _THERMAL = "K·m/W"
 _ROUNDING = 1e-9 / 18 / (2 * pi * EPSILON_0)  # the standard takes 2πε₀ as 1/18 nF/m
@@ -129,7 +129,14 @@ class Cable(Tabulated):
         resistivity = self.resistance * pi * self.core_diameter**2 / 4
         doubt(
             ("The cable's diameter", beneath, "m", 0, 0.5, "is it in mm?"),
-            ("The core's resistivity", resistivity, "Ω·m", 0, 1e-6, "is its resistance in Ω/km?"),
+            (
+                "The core's resistivity",
+                resistivity,
+                "Ω·m",
+                1e-9,
+                1e-6,
+                "give its Ω/m, not Ω/km or Ω·m.",
+            ),
             ("The temperature coefficient", self.temperature_coefficient, "/K", 0, 0.02, PER_CENT),
         )
 
@@ -177,10 +184,10 @@ class Cable(Tabulated):
 
         `depth` is to the centre of the three, in uniform soil that does not dry out. Sheaths
         bonded at "both ends" carry a circulating current; at a "single point", or perfectly
-        cross-bonded, only eddy currents; and with "ideal" bonding none. The core is plain
+        "cross-bonded", only eddy currents; and with "ideal" bonding none. The core is plain
         stranded (k_s = k_p = 1), which underrates a segmented one.
         """
-        checks.one_of("bonding", bonding, ("both ends", "single point", "ideal"))
+        checks.one_of("bonding", bonding, ("both ends", "single point", "cross-bonded", "ideal"))
         v, omega = self._to_earth(voltage), 2 * pi * checks.single("frequency", frequency, "Hz")
         h = checks.positive("depth", depth, "m")
         rho = checks.positive("soil thermal resistivity", soil_thermal_resistivity, _THERMAL)
@@ -190,7 +197,9 @@ class Cable(Tabulated):
         outside = self.layers[-1].diameter
         least = 2.5 * outside  # the soil's formula takes the cables as thin beside their depth
         checks.require("depth", h, h >= least, f"{least:.3g} m or more, well under ground", "m")
+        mean_stress = v * mm / kV / sum(b - a for a, b, _, _ in self._insulation)
         doubt(
+            ("The mean stress", mean_stress, "kV/mm", 0, 20, "is the cable made for this voltage?"),
             ("The depth", h, "m", 0, 50, "is it in cm or mm?"),
             ("The soil's thermal resistivity", rho, _THERMAL, 0, 10, "is it in K·cm/W, or Ω·m?"),
             ("The temperature", hot, "°C", 0, 250, "is it in kelvin?"),

@@ -45,16 +45,18 @@ class Span(Tabulated):
         )
         same_shape(**vars(self))
         hangs = self._slackness < DEEPEST
-        require("tension", self.tension, hangs, "enough to hold the span up: is it in kN?", "N")
+        require("tension", self.tension, hangs, "in N, not kN, and hold the span up", "N")
         pull = self.support_tension
         allowed = "below the conductor's strength, or the span breaks"
         require("tension at the supports", pull, pull < self.strength, allowed, "N")
-        stretch = self.strength / self.stiffness
+        stretch, reach = self.strength / self.stiffness, self.strength / self.weight
         doubt(
             ("The length", self.length, "m", 5, 6000, "it should be in metres."),
             ("The expansion", self.expansion, "/K", 1e-7, 1e-4, "aluminium's is 23e-6."),
             ("The strain at breaking", stretch, "", 5e-4, 0.05, "are EA and the strength in N?"),
             ("The temperature", self.temperature, "°C", 0, 250, "is it in kelvin?"),
+            ("The strength over the weight", reach, "m", 0, 4e4, "is the weight in kg/m, not N/m?"),
+            ("The sag", self.sag / self.length, "of the span", 0, 0.2, "is the tension in N?"),
         )
 
     @property

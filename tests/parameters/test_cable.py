@@ -38,6 +38,10 @@ def test_the_reference_case_to_the_digits_given():
     assert "211.4 pF/m" in repr(CABLE)  # with the true ε₀, which the standard rounds
 
 
+def test_perfect_cross_bonding_rates_as_a_single_point():
+    assert CABLE.rating(U, bonding="cross-bonded") == CABLE.rating(U, bonding="single point")
+
+
 def test_two_dielectrics_can_put_the_greatest_stress_in_the_outer():
     layers = [Layer(36 * mm, relative_permittivity=4), Layer(60 * mm, relative_permittivity=2.3)]
     cable = Cable(20 * mm, 6e-5, [*layers, Layer(62 * mm, metal=ALUMINIUM)])
@@ -126,6 +130,8 @@ def test_impossible_input_is_refused(call, words):
         (lambda: CABLE.rating(U, soil_thermal_resistivity=90), "K·cm/W"),
         (lambda: CABLE.rating(U, temperature=363), "kelvin"),
         (lambda: replace(CABLE, resistance=0.0283), "Ω/km"),
+        (lambda: replace(CABLE, resistance=1.72e-8), "Ω/m"),
+        (lambda: CABLE.rating(750 * kV), "made for this voltage"),
         (lambda: replace(CABLE, layers=[*LAYERS[:-1], Layer(75.5)]), "mm"),
     ],
 )

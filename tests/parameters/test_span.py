@@ -55,7 +55,16 @@ def test_impossible_input_is_refused(changes):
         replace(SPAN, **changes)
 
 
-@pytest.mark.parametrize("changes", [{"stiffness": 34.68}, {"length": 0.3}, {"expansion": 18.8}])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"stiffness": 34.68},
+        {"length": 0.3},
+        {"expansion": 18.8},
+        {"weight": 1.628},
+        {"tension": 2800},
+    ],
+)
 def test_a_wrong_unit_warns(changes):
     with pytest.warns(InputWarning):
         replace(SPAN, **changes)
