@@ -27,7 +27,9 @@ RESISTANCE_PER_LENGTH: Units = {
     "ohm/ft": 1 / ft,
 }
 
+_HOURS = r"[ .·⋅*-]?h(?:ours?|rs?|eures?)?"
 _SPELLINGS = {
+    "wh": rf"w(?:atts?)?{_HOURS}\b",
     "ohm": "ω|ohms",
     "/": r"\bper\b|\bpar\b",
     "/km": r"[.·⋅ ]km\^?[-−]1",
@@ -43,17 +45,20 @@ _SPELLINGS = {
     "s": r"\b(?:seconde?s?|sec)\b",
     "d": r"\b(?:days?|jours?)\b",
     "w": r"\bwatts?\b",
-    "kw": r"\bkilowatts?\b",
-    "mw": r"\bmegawatts?\b",
+    "kw": r"\bkilow(?:atts?\b)?",
+    "mw": r"\bmegaw(?:atts?\b)?",
     "v": r"\bvolts?\b",
     "a": r"\b(?:amps?|amperes?)\b",
 }
 # A load's unit anywhere, or another in brackets: but not in EUR/MWh, W/m2, 100 kW or "zone W".
 _WITHIN = re.compile(
     r"(?<![a-z/])(?<!\d )(?<!per )((?:[kmg]|kilo|mega|(?<![^(\[_])|(?<=[ie]n )|(?<=: ))"
-    r"w(?:atts?)?h?)(/h\b)?(?![a-z])(?! ?/(?!hh))"
+    rf"w(?:atts?)?(?:{_HOURS})?)(/h\b)?(?![a-z])(?! ?/(?!hh))"
     r"|[(\[](h|min|s|hours|minutes|seconds|[km]?(?:var?h?|a|v)|%|pu)[)\]]",
     re.IGNORECASE,
+)
+_MULTIPLE = re.compile(
+    r"thousand|million|millier|tausend|[万千]|(\bx|[×*']) ?1?00|10\^", re.IGNORECASE
 )
 _BRACKETS = re.compile(r"(.*)[(\[]([^()\[\]]*)[)\]]\W*", re.DOTALL)
 
@@ -90,7 +95,9 @@ def factor(unit: str, units: Units) -> float | None:
 
 
 def unit_within(header: str) -> str:
-    """The unit that stands anywhere in a long header, if one does."""
+    """The unit that stands anywhere in a long header, if one does, and with no multiplier."""
+    if _MULTIPLE.search(header):
+        return ""
     load, per_hour, other = match.groups("") if (match := _WITHIN.search(header)) else ("",) * 3
     return (load.rstrip("hH") if per_hour else load) or other
 

@@ -176,6 +176,8 @@ def _times(columns: list[Column]) -> dict[str, Column]:
 def _tells_time(column: Column, date: Column | None) -> bool:
     if {*_words(column.header)} & {"from", "start", "hour", "hr", "he"}:
         return not factor(column.unit, LOAD)
+    if {*_words(column.header)} & {"duration", "duree", "dauer"}:  # how long, and not when
+        return False
     unix = re.fullmatch(r"1\d{9}(000)?", _text(column.cells[0]))
     return not date and bool(unix or factor(column.unit, TIME))
 

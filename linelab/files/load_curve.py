@@ -1,5 +1,8 @@
 """A load curve from a table of times and powers."""
 
+from calendar import monthrange
+from datetime import date
+
 import numpy as np
 
 from linelab.checks import one_of, require_kind
@@ -59,6 +62,8 @@ def read_load_curve(
         values, present = np.diff(values[present]), np.full(time.size, True)
     elif "end" in table:
         lengths = _fitted(table, stated_lengths(table, times, day_first)[order], order, time, local)
+        if times.dated and np.isnan(times.offsets[0]):
+            _doubt_clocks(table, order, local, lengths)
     elif ending := is_end(table["time"]) or (times.dated and _ends_days(local, time)):
         lengths = sampling.reading_lengths(-time[::-1], present[::-1], times.dated)[::-1]
         if not times.dated and local[-1] == DAY and np.ptp(lengths) > 0 < local[0]:
@@ -67,6 +72,10 @@ def read_load_curve(
         lengths = sampling.reading_lengths(time, present, times.dated)
         last = _last_length(local, time[-1] - time[-2] if hold and not is_energy else lengths[-1])
         lengths[-1] = last or lengths[-1] * is_energy  # an energy needs an interval
+        if is_energy and times.dated and lengths.min() >= 27 * DAY and lengths.max() < 32 * DAY:
+            before, day = (date.fromordinal(int(t // DAY)) for t in local[-2:])
+            if before.day == day.day:  # monthly bills: the last month has its own length
+                lengths[-1] = DAY * monthrange(day.year, day.month)[1]
     starts = time - lengths * ending
     zero = starts.min() // DAY * DAY if times.dated else 0
     time, starts, stops = time - zero, starts - zero, starts - zero + lengths
@@ -81,8 +90,8 @@ def read_load_curve(
 
     if not hold:
         sampling.warn_of_gaps(gaps, where, f"{table.place}: ")
-    power, end = values / lengths if is_energy else values, stops[present | bool(hold)].max()
-    with located(table.place):
+    with located(table.place), np.errstate(over="ignore"):  # LoadCurve refuses an infinite power
+        power, end = values / lengths if is_energy else values, stops[present | bool(hold)].max()
         return LoadCurve(starts[present], power[present], end, hold=hold, gaps=gaps)
 
 
@@ -98,6 +107,7 @@ def _readings(table: Columns, unit: str | None, call: str) -> tuple[RealArray, b
         table.doubt("power", None, f"the file says {quoted(stated)}, but is read in {unit}")
     blanks = {cell for cell in set(cells) if isinstance(cell, str) and MISSING.fullmatch(cell)}
     cells[:] = ("" if cell in blanks else cell for cell in cells)
+    cells[:] = (f"-{str(c)[1:-1]}" if str(c)[:1] + str(c)[-1:] == "()" else c for c in cells)
     values = table.scaled("power", size, optional=True)
     is_energy = factor(unit or stated, ENERGY) is not None
     table.require("power", ~(abs(values) >= 1e15 * hour**is_energy), "a power below 1e15 W")
@@ -162,6 +172,15 @@ def _fitted(
     for k in np.flatnonzero(lengths > room * (1 + 1e-9))[:1]:
         table.doubt("end", order[k], "periods overlap, so each is cut where the next begins")
     return np.minimum(lengths, room)
+
+
+def _doubt_clocks(table: Columns, order: IndexArray, local: RealArray, lengths: RealArray) -> None:
+    """A long period shows no skipped or repeated hour, and countries change on different nights."""
+    night = local + (2 * hour - local) % DAY
+    for k in np.flatnonzero((hour < lengths) & (lengths < DAY) & (night < local + lengths)):
+        if sampling.clocks_change(night[k]):
+            problem = "if the clocks changed in this period, its length is an hour out"
+            return table.doubt("end", order[k], f"{problem}; add offsets from UTC, such as +01:00")
 
 
 def _last_length(local: RealArray, step: float) -> float:

@@ -18,14 +18,15 @@ from linelab.quantities import RealArray
 _CLOCK = re.compile(
     r"(\d{1,4})(?: ?h|(?: ?h ?|:)([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?|(?= ?[ap]))"
     r" ?(?:([ap])\.?m\.?)? ?\(?(z|utc|gmt|bst)?(?:([+-])([01]\d)(?::?([0-5]\d))?)?"
-    r"(?:[cew]es?t|[ecmp][sdp]t|dst|mes?z)?\)?",  # a local zone's name adds nothing to the date
+    r"(?:[cew]es?t|[ecmp][sdp]t|dst|mes?z|uhr)?\)?",  # a local zone's name adds nothing to the date
     re.ASCII,
 )
 _STAMP = re.compile(r"(.{4,30}?\d)(?:[T_]|,?\s+)(\d\d?(?::| ?[hHaApP]).*)")
 _DATE = re.compile(
     r"(?:[a-z]+,? )??(\d{1,4}|[a-z]+)([-/., ]+)(\d\d?|[a-z]+)[-/., ]+(\d{1,4})", re.ASCII
 )
-_TO = re.compile(r"\s+(?:-|to|à)\s+|\s*[–—]\s*")
+_TO = re.compile(r"\s+(?:-|to|à)\s+|\s*[–—]\s*|/(?=\d{4}-\d\d-\d\d)")
+_NO_COLON = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)[T :_](\d\d):?(\d\d)?:?(\d\d)?(Z?)", re.ASCII)
 _MONTHS = (
     "january janvier,february fevrier,march mars,april avril,may mai,june juin,july juillet,"
     "august aout,september septembre,october octobre,november novembre,december decembre"
@@ -38,7 +39,8 @@ def clock(text: str) -> tuple[float, float] | None:
 
     It reads 08:30, 8:30:15, 8h30, 8:30 pm, 24:00 and 08:30+01:00.
     """
-    match = _CLOCK.fullmatch(" ".join(plain(text).split()))
+    text = " ".join(plain(text).split())
+    match = _CLOCK.fullmatch(text.replace("midnight", "am").replace("noon", "pm"))
     if not match:
         return None
     hours, minutes, seconds, half, utc, sign, zone_hours, zone_minutes = match.groups("")
@@ -54,6 +56,8 @@ def clock(text: str) -> tuple[float, float] | None:
 def split_stamp(text: str) -> tuple[str, str]:
     """A timestamp's date and time of day; a date alone stands for its midnight."""
     match = _STAMP.fullmatch(text)
+    if (not match or match[1].isdigit()) and (short := _NO_COLON.fullmatch(text)):
+        return "{}-{}-{}".format(*(parts := short.groups("00"))), ":".join(parts[3:6]) + parts[6]
     return (match[1], match[2]) if match else (text, "0:00")
 
 
@@ -79,7 +83,7 @@ def form(cell: Cell) -> str:
 
 def is_range(text: str) -> bool:
     start, end = split_range(text)
-    return bool(start and form(start) and form(end))
+    return bool(start and form(start) not in ("", "range") and form(end))  # not 2024-03 to 01
 
 
 def _month(name: str) -> int:

@@ -71,6 +71,7 @@ def _tower(table: Columns) -> Tower:
         with located(f"{table.place}, row {table.rows[k]}"):
             centres.append(Wire(conductor, x=x[k], y=y[k], phase=phase))
     _check_neighbours(table, centres, given["bundle"] > 1)
+    _doubt_highest(centres)
     wires = _bundles(table, centres, given)
     if unused := passed_over(table):
         warn(f"The tower takes no account of the column {' or '.join(map(quoted, unused))}.")
@@ -93,6 +94,8 @@ def _mean_heights(table: Columns, given: dict[str, RealArray]) -> RealArray:
     table.require("sag", ~((sag < 0) | (sag >= y)), "a sag of 0 or more, and less than the height")
     table.require("mid-span height", ~((drop < 0) | (drop >= y)), "a height from 0 to y")
     table.require("sag", ~(abs(sag - drop) > 0.01 * y), "y less the mid-span height")
+    if re.search("mean|average", plain(table["y"].header)):
+        return y
     sag = np.nan_to_num(np.fmax(sag, drop))
     if sag.any() and not re.search("tow|attach|susp", plain(table["y"].header)):
         warn(
@@ -152,6 +155,15 @@ def _phases(table: Columns) -> list[str | None]:
     if unsure := [name for name in initials if re.match("s(?!w)|t", name.lower())]:
         warn(f"Each of {unsure} was taken as an earth wire; rename one that is a phase.")
     return [None if phase in initials else phase for phase in phases]
+
+
+def _doubt_highest(wires: list[Wire]) -> None:
+    """Whatever its name, what is left over above whole circuits may well be an earth wire."""
+    names = [*dict.fromkeys(str(w.phase) for w in sorted(wires, key=lambda w: w.y) if w.phase)]
+    spare = names[len(names) // 3 * 3 :]
+    rest = max((w.y for w in wires if w.phase and w.phase not in spare), default=np.inf)
+    if spare and len(spare[0]) > 1 and all(w.y > rest for w in wires if w.phase in spare):
+        warn(f"Each of {spare} was taken as a phase; write 'earth' for one that is an earth wire.")
 
 
 def _is_earth(name: str) -> bool:

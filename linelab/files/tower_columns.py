@@ -30,7 +30,8 @@ _MAKE = (
 _MORE_NAMES = {
     "phase": "ph, ph no, phase no, phase number, IP, cond",
     "x": "horiz, horizontal, horizontal distance",
-    "y": "Vtower, Vtow, y tower, height at tower, attachment height, suspension height",
+    "y": "Vtower, Vtow, y tower, height at tower, attachment height, suspension height, "
+    "height above ground, mean height, average height",
     "conductor": "wire, wire type, code word",
     "radius": "Rout",
     "diameter": "diam, outside diameter",
@@ -44,7 +45,8 @@ _EXTRAS = (
         "conductors per bundle, conductors per phase, conductors in bundle, wires per bundle, "
         "subconductors per bundle, subconductors per phase, number of conductors, "
         "number of subconductors, no of conductors, no of subconductors, faisceau, "
-        "conducteurs par faisceau, conducteurs par phase, nombre de conducteurs",
+        "conducteurs par faisceau, conducteurs par phase, nombre de conducteurs, "
+        "# of conductors, # of subconductors",
     ),
     Field(
         "spacing",
@@ -78,7 +80,7 @@ _UNITS = {
 _COUNTS = {"single": 1.0, "twin": 2.0, "double": 2.0, "triple": 3.0, "quad": 4.0}
 _LABEL = re.compile(
     r"\W*(|no|nr|id|index|row|item|name|nom|label|(note|comment|remar|descr|observ|unnamed).*"
-    r"|source|colou?r|material|ampacity.*|rating.*|(norm|emerg)amps|(weight|mass|span)\b.*)\W*"
+    r"|source|colou?r|material|ampacity.*|rating.*|(norm|emerg)amps|(weight|mass|span)\b(?!.*sag).*)\W*"
 )
 
 

@@ -9,7 +9,7 @@ from linelab.units import cm, ft, inch, mm
 
 EARTH_WORDS = re.compile(
     r"(?<![a-z])((earth|ground|shield|static|sky|guard)(wire)?|terre|masse|garde|cdg|erd(e|seil)"
-    r"|ti?erra|guardi?a|ew|(o[hp])?gw|oh[es]w|gnd)(?![a-z])",
+    r"|ti?erra|guardi?a|ew|(o[hp])?gw|oh?[es]w|gr?nd|grd|lightning)(?![a-z])",
     re.IGNORECASE,
 )
 # The initials of earth, ground, shield and terre, and the letters that come before them.

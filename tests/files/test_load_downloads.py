@@ -270,3 +270,54 @@ def test_what_is_passed_over_or_assumed_is_said(write, text, options, message):
 def test_a_load_in_doubt_is_not_guessed(write, header, options, message):
     with pytest.raises(InputError, match=message):
         read_load_curve(write(two_days(header, "{s},{p},3")), **options)
+
+
+@pytest.mark.parametrize(
+    "stamp",
+    [
+        "{s:%Y-%m-%dT%H:%MZ}/{e:%Y-%m-%dT%H:%MZ}",
+        "{s:%Y-%m-%dT%H:%M}+01:00/{e:%Y-%m-%dT%H:%M}+01:00",
+        "{s:%Y-%m-%dT%H}",
+        "{s:%Y%m%dT%H%M%SZ}",
+        "{s:%Y%m%d %H:%M}",
+        "{s:%d.%m.%Y %H:%M} Uhr",
+    ],
+)
+def test_other_stamps_give_the_same_two_days(write, stamp):
+    curve = read_load_curve(write(two_days("interval,load (kW)", stamp + ",{p}")))
+    assert figures(curve) == [48, 24_000, 800]
+
+
+@pytest.mark.parametrize("unit", ["kW h", "kW·h", "kW-hr", "kWhr", "kilowatt-hours"])
+def test_an_energy_is_not_taken_for_a_power(write, unit):
+    text = lines(f"time,Usage ({unit})", ["00:00,2", "00:15,1", "00:30,3", "00:45,2"])
+    assert figures(read_load_curve(write(text))) == [1, 8, 12]
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("date,kWh\n2024-03-01,240\n2024-03-02,480\n2024-03-03,120", [72, 840, 20]),
+        ("date,kWh\n2023-01-01,744\n2023-02-01,672\n2023-03-01,744", [2160, 2160, 1]),
+        ("time,load (kW)\n00:00,100\n01:00,(250)\n02:00,50", [3, -100, 250]),
+        ("time,load (kW)\n12 midnight - 12 noon,10\n12 noon - 12 midnight,30", [24, 480, 30]),
+    ],
+)
+def test_whole_days_bracketed_negatives_and_noon(write, text, right):
+    assert figures(read_load_curve(write(text))) == right
+
+
+@pytest.mark.parametrize(
+    "header", ["time (h),Energy (thousand kWh)", "time (h),実績(万kW)", "Duration (h),load (kW)"]
+)
+def test_a_multiplier_or_a_duration_is_not_misread(write, header):
+    with pytest.raises(InputError, match=r"no unit|no column holds times"):
+        read_load_curve(write(lines(header, ["2,100", "4,50", "8,30", "10,10"])))
+
+
+def test_a_long_range_through_a_change_of_the_clocks(write):
+    text = "from,to,load (kW)\n2024-03-30 06:00{0},2024-03-30 22:00{0},100\n"
+    text += "2024-03-30 22:00{0},2024-03-31 06:00{1},50"
+    assert figures(read_load_curve(write(text.format("+01:00", "+02:00")))) == [23, 1950, 100]
+    with pytest.warns(InputWarning, match=r"row 3.*an hour out"):
+        read_load_curve(write(text.format("", "")))

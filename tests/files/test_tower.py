@@ -276,3 +276,23 @@ def test_a_figure_in_the_wrong_unit_warns_once(write):
     with pytest.warns(InputWarning, match=r"data\.csv.*GMR.*feet") as caught:
         read_tower(flat(write, WIRE[0], "20,14.05,0.0375,0.07"))
     assert len(caught) == 1
+
+
+def three_phases(columns, cells):
+    rows = (f"{phase},{x},Drake,{cells}\n" for phase, x in zip("ABC", (-9, 0, 9), strict=True))
+    return f"phase,x (m),conductor,{columns}\n{''.join(rows)}"
+
+
+def test_an_unknown_name_above_a_whole_circuit_is_doubted(write):
+    with pytest.warns(InputWarning, match=r"'LWL'.*taken as a phase"):
+        read_tower(write(three_phases("y (m)", "20") + "LWL,0,Drake,28"))
+
+
+def test_a_sag_is_no_mere_label(write):
+    with pytest.warns(InputWarning, match="no account of the column 'span sag"):
+        read_tower(write(three_phases("y (m),span sag (m)", "20,9")))
+
+
+def test_a_mean_height_is_not_lowered_again(write):
+    tower = read_tower(write(three_phases("mean height (m),sag (m)", "20,9")))
+    assert [wire.y for wire in tower.wires] == [20, 20, 20]
