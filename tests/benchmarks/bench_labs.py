@@ -40,7 +40,7 @@ def update_seconds(lab):
 
 
 def rebuild_seconds(source, variables, dpi):
-    def rebuilt(figure, draw, /, title, alt, **controls):
+    def rebuilt(figure, draw, /, title, alt, keep=True, **controls):
         draw(**{name: control.default for name, control in controls.items()})
         figure.savefig(BytesIO(), format="png", dpi=dpi)
         plt.close(figure)

@@ -151,7 +151,7 @@ def test_dark_mode_and_the_sidebar_on_a_phone(page, book):
     assert ink > 180 and paper < 50
     expect(page.locator(".linelab-moving")).to_have_css("background-color", "rgba(0, 0, 0, 0)")
     page.locator("button.primary-toggle:visible").click()
-    expect(page.get_by_role("link", name="3.2 The long line").first).to_be_in_viewport()
+    expect(page.get_by_role("link", name="1.1 The power system").first).to_be_in_viewport()
 
 
 def test_search_finds_a_lesson(page, book):
