@@ -2,6 +2,7 @@
 
 import os
 import re
+import warnings
 from base64 import b64encode
 from html import escape
 from io import StringIO
@@ -34,8 +35,9 @@ def figure_svg(figure: Figure) -> str:
     svg = _saved(figure)
     if len(svg) > _HEAVY_SVG:
         heavy = figure.findobj(lambda artist: _is_heavy(artist) and not artist.get_rasterized())
-        for artist in heavy:
-            artist.set_rasterized(True)
+        with warnings.catch_warnings(action="ignore"):  # Matplotlib 3.9 objects for contours
+            for artist in heavy:
+                artist.set_rasterized(True)
         svg = _saved(figure)
         for artist in heavy:
             artist.set_rasterized(False)
