@@ -1,8 +1,6 @@
 """A lab in the book: every setting drawn in advance, for native controls to choose from."""
 
-import gzip
 import json
-from base64 import b64encode
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from itertools import product
@@ -15,7 +13,7 @@ from linelab.teaching.labs.controls import Choice, Control, TimeSlider
 from linelab.teaching.labs.scene import Scene, Values, with_insets
 from linelab.teaching.labs.svg import Recorder, Table
 from linelab.teaching.page.narrow import narrowed, twin
-from linelab.teaching.page.output import FULL_SCREEN_BUTTON, assets
+from linelab.teaching.page.output import FULL_SCREEN_BUTTON, assets, gzipped
 from linelab.teaching.page.pictures import figure_svg, image_html, with_narrow
 from linelab.teaching.style import PIXELS_PER_INCH
 
@@ -75,7 +73,7 @@ def packed(scene: Scene, settings: Iterable[Values], layouts: Sequence[object] =
         f'"frames":{json.dumps(frames, separators=(",", ":"))},"parts":{recorder.parts.json()},'
         f'"styles":{recorder.styles.json()},"shapes":{recorder.shapes.json()}}}'
     )
-    return b64encode(gzip.compress(payload.encode(), compresslevel=6, mtime=0)).decode()
+    return gzipped(payload)
 
 
 def _layout(recorded: Figure, shown: Figure) -> dict[str, object]:

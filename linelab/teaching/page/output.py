@@ -1,7 +1,9 @@
 """Puts HTML on the page with the styles and scripts that it needs, in JupyterLab or the book."""
 
+import gzip
 import os
 import re
+from base64 import b64encode
 from functools import cache
 from importlib.resources import files
 
@@ -31,6 +33,11 @@ def assets(*names: str) -> str:
             ran = f"(window.linelabScripts ??= {{}})['{name}']"
             tags.append(f"<script>if (!{ran}) {{ {ran} = true;\n{text}}}</script>")
     return "".join(tags)
+
+
+def gzipped(text: str) -> str:
+    """Gzip in base64, for a page's script to unpack. The same text always gives the same result."""
+    return b64encode(gzip.compress(text.encode(), compresslevel=6, mtime=0)).decode()
 
 
 def if_untrusted(html: str) -> str:

@@ -1,16 +1,14 @@
 """A problem on the page: one version in view, and more in store behind "New numbers"."""
 
-import gzip
 import json
 import os
-from base64 import b64encode
 from collections.abc import Callable
 from html import escape
 
 from IPython.display import display
 
 from linelab.teaching.page.markup import rich
-from linelab.teaching.page.output import BOOK_VARIABLE, assets, bundle
+from linelab.teaching.page.output import BOOK_VARIABLE, assets, bundle, gzipped
 from linelab.teaching.problems.answers import BOX_ASSETS, WAKE, box_html, storage_name
 from linelab.teaching.problems.parts import Version
 
@@ -52,7 +50,7 @@ def card_html(name: str, level: str, version: Callable[[int], Version], first: i
     stock = [
         [seed, _body(name, drawn)] for seed, drawn in distinct_versions(version, first).items()
     ]
-    packed = gzip.compress(json.dumps(stock, ensure_ascii=False).encode(), compresslevel=6, mtime=0)
+    payload = json.dumps(stock, ensure_ascii=False)
     return (
         f"{assets(*BOX_ASSETS, 'problem.js')}"
         '<div class="linelab-panel linelab-problem mathjax_ignore" role="group" '
@@ -60,7 +58,7 @@ def card_html(name: str, level: str, version: Callable[[int], Version], first: i
         f'<div class="linelab-bar"><span class="linelab-title">{escape(name)}</span>'
         f'<small>{level}</small><button type="button" class="linelab-new">New numbers</button>'
         f'</div><div class="linelab-version">{stock[0][1]}</div>'
-        f'<script type="application/gzip">{b64encode(packed).decode()}</script>{WAKE}</div>'
+        f'<script type="application/gzip">{gzipped(payload)}</script>{WAKE}</div>'
     )
 
 
